@@ -1,0 +1,1 @@
+"""Settings, URLs, static files and the `annie` command."""

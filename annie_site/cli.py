@@ -1,0 +1,50 @@
+"""The `annie` command: Annie's own commands first, then Django's."""
+
+import argparse
+import os
+import sys
+from importlib import import_module
+
+# Imported one at a time, so that a command on files never loads Django.
+COMMANDS = {
+    "demo": "start a made-up agency, ready to sign in to",
+    "serve": "migrate, then run the web server and the worker",
+    "create-user": "create an account, such as the first one",
+    "place": "place cases from files",
+    "read": "show how a cases file is understood",
+    "verify-audit": "check that the audit log has not been altered",
+}
+
+
+def main(argv: list[str] | None = None) -> int:
+    name, *arguments = (sys.argv[1:] if argv is None else argv) or ["--help"]
+    if name in ("-h", "--help"):
+        print(_overview())
+        return 0
+    if name not in COMMANDS:
+        return _run_django([name, *arguments])
+    command = import_module(f"annie_site.commands.{name.replace('-', '_')}")
+    parser = argparse.ArgumentParser(prog=f"annie {name}", description=command.__doc__)
+    command.add_arguments(parser)
+    status: int = command.run(parser.parse_args(arguments))
+    return status
+
+
+def _overview() -> str:
+    lines = [f"  {name:<14}{summary}" for name, summary in COMMANDS.items()]
+    return "\n".join(
+        [
+            "usage: annie COMMAND [options]\n",
+            *lines,
+            "\n`annie COMMAND --help` lists a command's options.",
+            "Django's commands work too; `annie help` lists them.",
+        ]
+    )
+
+
+def _run_django(arguments: list[str]) -> int:
+    from django.core.management import execute_from_command_line
+
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "annie_site.settings")
+    execute_from_command_line(["annie", *arguments])
+    return 0

@@ -1,0 +1,1 @@
+"""One module per `annie` command that needs no configured Django to start."""

@@ -1,0 +1,9 @@
+#!/usr/bin/env python
+"""The same commands as `annie`, from a checkout."""
+
+import sys
+
+from annie_site.cli import main
+
+if __name__ == "__main__":
+    sys.exit(main())

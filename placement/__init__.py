@@ -1,0 +1,1 @@
+"""Affiliates, cases and rounds: from spreadsheets to an approved placement."""

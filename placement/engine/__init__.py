@@ -1,0 +1,1 @@
+"""Problem in, verified solution out. Nothing here knows Django."""
