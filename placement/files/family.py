@@ -1,0 +1,54 @@
+"""What a family's members say about the family."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from placement.engine.problem import ADULT_AGE, SENIOR_AGE
+from placement.files.records import MemberRecord
+
+
+@dataclass(frozen=True, kw_only=True)
+class Summary:
+    """The fields of a case that follow from its members. None or empty is not known."""
+
+    children: int
+    adults: int
+    seniors: int
+    nationality: str
+    languages: tuple[str, ...] | None
+    single_parent: bool | None
+    urgent: bool
+
+
+def summarize(members: Sequence[MemberRecord]) -> Summary:
+    grown = [member for member in members if member.age >= ADULT_AGE]
+    seniors = sum(member.age >= SENIOR_AGE for member in grown)
+    spoken = {
+        language
+        for member in grown
+        for language, level in member.languages.items()
+        if level in ("some", "good")
+    }
+    principal_first = sorted(members, key=lambda m: (m.relationship != "principal", m.sequence))
+    return Summary(
+        children=len(members) - len(grown),
+        adults=len(grown) - seniors,
+        seniors=seniors,
+        nationality=next((m.nationality for m in principal_first if m.nationality), ""),
+        # Everyone speaks something: an empty list means that it was not recorded.
+        languages=tuple(sorted(spoken)) or None,
+        single_parent=_is_single_parent(members),
+        urgent=any(member.urgent for member in members),
+    )
+
+
+def _is_single_parent(members: Sequence[MemberRecord]) -> bool | None:
+    """Exactly one of principal applicant and spouse, and another member under 18."""
+    parents = [m for m in members if m.relationship in ("principal", "spouse")]
+    others = [m for m in members if m.relationship not in ("principal", "spouse")]
+    if len(members) < 2 or len(parents) > 1 or all(m.age >= ADULT_AGE for m in others):
+        return False
+    if not parents:
+        return False if all(m.relationship for m in others) else None
+    could_be_spouse = any(not m.relationship and m.age >= ADULT_AGE for m in others)
+    return None if could_be_spouse else True

@@ -1,0 +1,60 @@
+"""Languages by name, so that a family's and an affiliate's spellings meet."""
+
+import string
+from collections.abc import Mapping
+from types import MappingProxyType
+
+from placement.files.names import name_key
+
+# Only other names for one language. Neighbours such as Dari and Farsi stay apart, since
+# whether an interpreter of one can serve the other is the agency's call.
+_OTHER_NAMES = {
+    "Amharic": ("Amarigna", "Amharinya"),
+    "Arabic": ("Standard Arabic", "Modern Standard Arabic"),
+    "Bengali": ("Bangla",),
+    "Burmese": ("Myanmar",),
+    "Dari": ("Afghan Persian", "Eastern Farsi"),
+    "English": ("Eng", "En"),
+    "Farsi": ("Persian", "Western Farsi", "Iranian Persian"),
+    "French": ("Français", "Francais"),
+    "Haitian Creole": ("Kreyol", "Kreyòl"),
+    "Hakha Chin": ("Haka Chin", "Chin Hakha"),
+    "Karenni": ("Kayah",),
+    "Khmer": ("Cambodian",),
+    "Kinyarwanda": ("Ikinyarwanda", "Kinyarwandan"),
+    "Kirundi": ("Rundi", "Ikirundi"),
+    "Kurmanji": ("Northern Kurdish", "Kurdish Kurmanji"),
+    "Lao": ("Laotian",),
+    "Luganda": ("Ganda",),
+    "Maay": ("Maay Maay", "Mai Mai", "Af Maay"),
+    "Nepali": ("Nepalese",),
+    "Oromo": ("Afaan Oromo", "Afaan Oromoo", "Oromiffa"),
+    "Pashto": ("Pashtu", "Pushto", "Pushtu", "Pakhto"),
+    "Punjabi": ("Panjabi",),
+    "Rohingya": ("Ruáingga",),
+    "Sgaw Karen": ("S'gaw Karen", "Karen S'gaw", "Karen Sgaw"),
+    "Somali": ("Af Soomaali", "Somalian"),
+    "Sorani": ("Central Kurdish", "Kurdish Sorani"),
+    "Spanish": ("Español", "Espanol", "Castilian"),
+    "Swahili": ("Kiswahili", "Ki-Swahili"),
+    "Tigrinya": ("Tigrigna", "Tigrinia"),
+    "Ukrainian": ("Ukranian",),
+    "Uyghur": ("Uighur",),
+}
+_BUILT_IN = {name_key(other): name for name, others in _OTHER_NAMES.items() for other in others}
+
+
+def language_name(text: str, synonyms: Mapping[str, str] = MappingProxyType({})) -> str:
+    """One spelling for each language. `synonyms` maps the agency's other names to languages."""
+    added = {_key(other): _usual(name) for other, name in synonyms.items()}
+    usual = _usual(text)
+    return added.get(_key(text)) or added.get(_key(usual)) or usual
+
+
+def _usual(text: str) -> str:
+    key = _key(text)
+    return _BUILT_IN.get(key) or string.capwords(key)
+
+
+def _key(text: str) -> str:
+    return name_key(text).replace("’", "'")
