@@ -76,6 +76,7 @@ class Review:
     people_placed: int
     people_unplaced: int
     cases_placed_unscored: int
+    behind: tuple[Finding, ...] = ()  # Year-to-date targets that a weekly round leaves unmet.
 
 
 @dataclass(frozen=True, kw_only=True)
