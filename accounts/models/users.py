@@ -1,0 +1,50 @@
+from typing import ClassVar
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.auth.validators import UnicodeUsernameValidator
+from django.db import models
+from django.db.models.functions import Lower
+
+from accounts.roles import GRANTS, Permission, Role
+
+
+class UserManager(BaseUserManager["User"]):
+    def get_by_natural_key(self, username: str | None) -> "User":
+        return self.get(username__iexact=username)
+
+
+class User(AbstractBaseUser):
+    """A member of staff. Deactivated rather than deleted, since the audit log refers to them."""
+
+    username = models.CharField(
+        max_length=150, unique=True, validators=[UnicodeUsernameValidator()]
+    )
+    full_name = models.CharField(max_length=150, blank=True)
+    is_active = models.BooleanField("active", default=True)
+    is_officer = models.BooleanField("placement officer", default=False)
+    is_supervisor = models.BooleanField("supervisor", default=False)
+    is_administrator = models.BooleanField("administrator", default=False)
+    is_viewer = models.BooleanField("viewer", default=False)
+
+    objects: ClassVar[UserManager] = UserManager()
+    USERNAME_FIELD = "username"
+
+    class Meta:
+        ordering = ["username"]
+        constraints = [models.UniqueConstraint(Lower("username"), name="username_unique_any_case")]
+
+    def __str__(self) -> str:
+        return self.full_name or self.username
+
+    @property
+    def roles(self) -> list[Role]:
+        return [role for role in Role if getattr(self, f"is_{role}")]
+
+    @property
+    def permissions(self) -> frozenset[Permission]:
+        if not self.is_active:
+            return frozenset()
+        return frozenset({Permission.OWN_ACCOUNT}).union(*(GRANTS[role] for role in self.roles))
+
+    def can(self, permission: Permission) -> bool:
+        return permission in self.permissions

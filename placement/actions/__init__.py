@@ -1,0 +1,1 @@
+"""Every write: check the role, check the version, change and audit, in one transaction."""

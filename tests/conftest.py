@@ -1,0 +1,64 @@
+"""One fixed cast of staff, for every test."""
+
+import pytest
+from django.db.backends.base.operations import BaseDatabaseOperations
+from django.test import Client
+
+from tests.database import drop_audit_triggers
+from tests.factories import make_user
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.get_closest_marker("django_db") or "django_db_setup" in item.fixturenames:
+            item.add_marker(pytest.mark.database)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _flush_past_the_audit_triggers():
+    """Emptying the database between tests is what the triggers forbid. It reinstalls them."""
+    flush = BaseDatabaseOperations.execute_sql_flush
+
+    def drop_and_flush(operations, statements):
+        drop_audit_triggers()
+        flush(operations, statements)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(BaseDatabaseOperations, "execute_sql_flush", drop_and_flush)
+        yield
+
+
+@pytest.fixture
+def officer(db):
+    return make_user("officer", "officer")
+
+
+@pytest.fixture
+def colleague(db):
+    return make_user("colleague", "officer")
+
+
+@pytest.fixture
+def supervisor(db):
+    return make_user("supervisor", "supervisor")
+
+
+@pytest.fixture
+def administrator(db):
+    return make_user("administrator", "administrator")
+
+
+@pytest.fixture
+def viewer(db):
+    return make_user("viewer", "viewer")
+
+
+@pytest.fixture
+def client_for(db):
+    def sign_in(user):
+        client = Client()
+        client.force_login(user, backend="django.contrib.auth.backends.ModelBackend")
+        return client
+
+    return sign_in
