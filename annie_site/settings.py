@@ -38,6 +38,7 @@ WSGI_APPLICATION = "annie_site.wsgi.application"
 INSTALLED_APPS = [
     "accounts",
     "placement",
+    "django.contrib.admin.apps.SimpleAdminConfig",  # Other packages' admin pages are not loaded.
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
