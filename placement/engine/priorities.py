@@ -1,0 +1,214 @@
+"""Optimize one priority after another, each within what the earlier ones reached."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from placement.engine.filling import fill, spread_unscored
+from placement.engine.model import Model
+from placement.engine.problem import PEOPLE, Priority
+from placement.engine.solution import SolveError
+from placement.engine.solvers.program import TOLERANCE, Answer, Floats, Program, Request
+from placement.engine.solvers.runner import Runner
+from placement.engine.solvers.search import (
+    Relaxation,
+    is_within_gap,
+    maximize,
+    maximize_by_prices,
+    price_columns,
+)
+from placement.engine.units import Choices
+
+Progress = Callable[[int, str], None]
+
+# Proving that no equally good placement moves fewer cases can be as hard as the whole problem.
+_NODES_FOR_STAYING = 500
+
+
+class Infeasible(Exception):
+    """No placement meets the hard minimums."""
+
+
+class Optimizer:
+    def __init__(self, model: Model, runner: Runner, gap: float, report: Progress) -> None:
+        self._model, self._units, self._runner = model, model.units, runner
+        self._gap, self._report = gap, report
+        self._program = model.program
+        self._relaxation: Relaxation | None = None
+        self._counts: list[Floats] = []  # The objectives that rank above the score.
+        self.scores = model.weigh(lambda unit, name: unit.values[name])
+        self.bound = math.inf  # On the scores of the free cases.
+        self.was_cut_short = False
+
+        # Placements to start from. Of equals, the first is taken.
+        self._known = [self._fill([None] * len(self._units.free))]
+        self._board: Floats | None = None
+        current = self._units.read_current()
+        if current and any(current) and self._program.admits(board := self._fill(current)):
+            self._board = board
+            self._known.insert(0, board)
+
+    def optimize(self) -> Choices:
+        self._place_by_need()
+        shortfall = self._model.weigh_shortfall()
+        if shortfall.any():
+            self._steer(shortfall)
+        self._report(50, "Finding where families are most likely to find work")
+        best = self._maximize_score()
+        if self._units.problem.current:
+            self._report(85, "Keeping families where they are")
+            best = self._respect_board(best)
+        choices = fill(self._units, self._model.decode(best))
+        # Spreading can make room for one more case, which can call for more spreading.
+        while (spread := spread_unscored(self._units, choices)) != choices:
+            choices = fill(self._units, spread)
+        return choices
+
+    def _place_by_need(self) -> None:
+        weigh = self._model.weigh
+        goals = [(10, "Making up the average family size", self._model.weigh_breach())]
+        if self._units.problem.rules.priority is Priority.PEOPLE:
+            urgent = weigh(lambda unit, _: sum(case.urgent for case in unit.cases))
+            carried = weigh(lambda unit, _: sum(case.carried_over for case in unit.cases))
+            goals += [
+                (15, "Placing urgent families", urgent),
+                (20, "Placing families who have waited", carried),
+                (25, "Placing as many people as possible", weigh(lambda u, _: u.needs[PEOPLE])),
+            ]
+        for percent, phrase, weights in goals:
+            if weights.any():
+                self._report(percent, phrase)
+                self._maximize_count(weights)
+
+    def _steer(self, shortfall: Floats) -> None:
+        """Who is placed is settled without the targets. These only decide where they go."""
+        self._report(35, "Steering toward the year's targets")
+        anyone = self._model.weigh(lambda _unit, _name: 1)
+        start = self._find_start(anyone)
+        people_first = self._units.problem.rules.priority is Priority.PEOPLE
+        if start is None or not people_first or None in self._model.decode(start):
+            start = self._fill(self._model.decode(self._maximize_score(share=0.4)))
+            self._known.append(start)
+        placed = [name is not None for name in self._model.decode(start)]
+        left_out = np.zeros(len(start), dtype=bool)
+        left_out[: len(self._model.pairs)] = [
+            name is None and placed[index] for index, name in self._model.pairs
+        ]
+        self._program = self._program.forbid(left_out)
+        self._counts.append(self._model.weigh(lambda unit, _: unit.needs[PEOPLE]))
+        self._maximize_count(shortfall)
+
+    def _maximize_count(self, weights: Floats) -> None:
+        """Exactly, and in half the time at most, so that some is left for the score."""
+        best = self._find_start(weights)
+        ideal = _find_ideal(self._program, weights)
+        if best is None or weights @ best < ideal.bound:
+            seconds = self._runner.clock.remaining / (1 if best is None else 2)
+            request = Request(program=self._program, weights=weights, start=best, seconds=seconds)
+            best = self._accept(maximize(self._runner, request))
+        self._program = _hold(self._program, weights, float(weights @ best), ideal)
+        self._counts.append(weights)
+
+    def _maximize_score(self, share: float = 1) -> Floats:
+        start = self._find_start(self.scores)
+        self._relaxation = _find_ideal(self._program, self.scores)
+        self.bound = self._relaxation.bound
+        if start is not None and is_within_gap(float(self.scores @ start), self.bound, 0):
+            return start
+        request = Request(
+            program=self._program,
+            weights=self.scores,
+            start=start,
+            gap=self._gap,
+            seconds=self._runner.clock.remaining * share,
+        )
+        if self._runner.is_large:
+            answer, self._relaxation = maximize_by_prices(self._runner, request)
+        else:
+            answer = maximize(self._runner, request)
+        self.bound = min(self.bound, answer.bound)
+        return self._accept(answer)
+
+    def _respect_board(self, best: Floats) -> Floats:
+        board, settled = self._board, self._units.settled_value
+        filled = self._fill(self._model.decode(best))
+        if board is None or any(count @ board < count @ filled for count in self._counts):
+            return self._maximize_staying(best)
+        total = settled + float(self.scores @ board)
+        if not is_within_gap(total, settled + float(self.scores @ filled), self._gap):
+            return self._maximize_staying(best)
+        if self.was_cut_short or is_within_gap(total, settled + self.bound, self._gap):
+            return board
+        # Nothing found beats the board by more than the gap, but the bound says something might.
+        to_beat = total / (1 - self._gap) - settled
+        answer = self._search_above(to_beat, self.scores, gap=self._gap)
+        if answer.values is not None:
+            return self._maximize_staying(self._accept(answer))
+        if answer.finished:
+            self.bound = to_beat
+        self.was_cut_short |= not answer.finished
+        return board
+
+    def _maximize_staying(self, best: Floats) -> Floats:
+        current = self._units.problem.current or {}
+        staying = self._model.weigh(
+            lambda unit, name: sum(current.get(case.number) == name for case in unit.cases)
+        )
+        if staying @ best >= _find_ideal(self._program, staying).bound:
+            return best
+        # A little is given away, or rounding could shut out the very placement that set the level.
+        level = float(self.scores @ best) - TOLERANCE / 10
+        values = self._search_above(level, staying, start=best, nodes=_NODES_FOR_STAYING).values
+        return best if values is None else values
+
+    def _search_above(
+        self,
+        score: float,
+        weights: Floats,
+        *,
+        gap: float = 0,
+        start: Floats | None = None,
+        nodes: int | None = None,
+    ) -> Answer:
+        # Scaled, so that the solvers' tolerance on this row is too small to matter.
+        program = self._program.require(1000 * self.scores, 1000 * score)
+        if self._relaxation:
+            program = program.forbid(~self._relaxation.find_columns(score))
+        seconds = self._runner.clock.remaining
+        request = Request(
+            program=program, weights=weights, gap=gap, start=start, nodes=nodes, seconds=seconds
+        )
+        return maximize(self._runner, request)
+
+    def _accept(self, answer: Answer) -> Floats:
+        if answer.values is None:
+            if answer.finished:
+                raise Infeasible
+            raise SolveError(
+                "The time ran out before any placement was found that meets every minimum. "
+                "Allow more time, or lower the minimums."
+            )
+        self.was_cut_short |= not answer.finished
+        # Encoded afresh, since a solver may leave slack in a column that costs it nothing.
+        self._known.append(self._model.encode(self._model.decode(answer.values)))
+        return self._known[-1]
+
+    def _find_start(self, weights: Floats) -> Floats | None:
+        admitted = (values for values in self._known if self._program.admits(values))
+        return max(admitted, key=lambda values: float(weights @ values), default=None)
+
+    def _fill(self, choices: Choices) -> Floats:
+        return self._model.encode(fill(self._units, choices))
+
+
+def _find_ideal(program: Program, weights: Floats) -> Relaxation:
+    """What could be reached if there were room for every unit's first choice."""
+    return price_columns(program, weights, np.zeros(len(program.row_lower)))
+
+
+def _hold(program: Program, weights: Floats, reached: float, ideal: Relaxation) -> Program:
+    """Keep what a priority reached. Dropping columns makes for an easier program than a row."""
+    if reached < ideal.bound:
+        return program.require(weights, reached)
+    return program.forbid((ideal.losses > 0) | (weights < 0))

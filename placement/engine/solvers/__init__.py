@@ -1,0 +1,1 @@
+"""Integer programs in, answers out. Nothing here knows cases or affiliates."""
