@@ -12,6 +12,8 @@ class Event(models.TextChoices):
     CASES_IMPORTED = "cases_imported"
     SCORES_IMPORTED = "scores_imported"
     COMPATIBILITY_IMPORTED = "compatibility_imported"
+    PAST_PLACEMENTS_IMPORTED = "past_placements_imported"
+    OUTCOMES_IMPORTED = "outcomes_imported"
     EXPORTED = "exported"
 
     ROUND_CREATED = "round_created"

@@ -9,6 +9,7 @@ from placement.models.affiliates import (
 )
 from placement.models.assignments import Assignment, Compatibility, Position, Score
 from placement.models.cases import Case, CrossReference, Member, Note, RuledOut, ServiceNeed
+from placement.models.imports import ColumnChoice, ImportKind, StatedLink, Upload, UploadContent
 from placement.models.jobs import Job
 from placement.models.rounds import Round, RoundCapacity
 
@@ -18,8 +19,10 @@ __all__ = [
     "Assignment",
     "Capacity",
     "Case",
+    "ColumnChoice",
     "Compatibility",
     "CrossReference",
+    "ImportKind",
     "Job",
     "LanguageSynonym",
     "Member",
@@ -32,5 +35,8 @@ __all__ = [
     "Score",
     "Service",
     "ServiceNeed",
+    "StatedLink",
     "Support",
+    "Upload",
+    "UploadContent",
 ]
