@@ -9,6 +9,8 @@ import django_stubs_ext
 import tzlocal
 
 from annie_site.data_dir import find_data_dir, holds_demo, load_key
+from annie_site.environment import read_flag, read_number
+from annie_site.protection import *  # noqa: F403
 
 django_stubs_ext.monkeypatch()
 
@@ -16,22 +18,12 @@ PACKAGE_DIR = Path(__file__).resolve().parent
 DATA_DIR = find_data_dir()
 DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
 
-
-def _flag(name: str) -> bool:
-    return os.environ.get(name, "").strip().lower() in ("1", "true", "yes", "on")
-
-
-def _names(name: str) -> list[str]:
-    return [part.strip() for part in os.environ.get(name, "").split(",") if part.strip()]
-
-
 SECRET_KEY = load_key(DATA_DIR, "secret")
 ANNIE_AUDIT_KEY = load_key(DATA_DIR, "audit")
 ANNIE_DEMO = holds_demo(DATA_DIR)
-ANNIE_SEPARATE_APPROVER = _flag("ANNIE_SEPARATE_APPROVER")
+ANNIE_SEPARATE_APPROVER = read_flag("ANNIE_SEPARATE_APPROVER")
 
 DEBUG = False
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *_names("ANNIE_ALLOWED_HOSTS")]
 ROOT_URLCONF = "annie_site.urls"
 WSGI_APPLICATION = "annie_site.wsgi.application"
 
@@ -47,12 +39,16 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "django.forms",
     "django_htmx",
+    "django_otp",
+    "django_otp.plugins.otp_totp",
     "django_q",
+    "knox",
     "rest_framework",
 ]
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
+    "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -108,25 +104,13 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [PACKAGE_DIR / "static"]
 WHITENOISE_USE_FINDERS = True  # No collectstatic step.
 
-AUTH_USER_MODEL = "accounts.User"
-LOGIN_URL = "sign-in"
-LOGIN_REDIRECT_URL = "home"
-AUTH_PASSWORD_VALIDATORS: list[dict[str, Any]] = [
-    {
-        "NAME": "django.contrib.auth.password_validation.MinimumLengthValidator",
-        "OPTIONS": {"min_length": 12},
-    },
-    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
-    {"NAME": "django.contrib.auth.password_validation.UserAttributeSimilarityValidator"},
-]
-
 USE_I18N = False
 TIME_ZONE = os.environ.get("ANNIE_TIME_ZONE") or tzlocal.get_localzone_name() or "UTC"
 
 Q_CLUSTER = {
     "name": "annie",
     "orm": "default",
-    "workers": int(os.environ.get("ANNIE_WORKERS", "2")),
+    "workers": read_number("ANNIE_WORKERS", default=2, least=1, most=64),
     "queue_limit": 1,
     "poll": 0.1,
     # Jobs keep their own, shorter, time limits, and a job delivered twice runs once.
@@ -140,7 +124,10 @@ Q_CLUSTER = {
 }
 
 REST_FRAMEWORK: dict[str, Any] = {
-    "DEFAULT_AUTHENTICATION_CLASSES": ["rest_framework.authentication.SessionAuthentication"],
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "accounts.authentication.TokenAuthentication",
+        "rest_framework.authentication.SessionAuthentication",
+    ],
     "DEFAULT_PERMISSION_CLASSES": ["accounts.access.HasRequiredPermission"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
 }

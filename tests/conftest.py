@@ -1,9 +1,12 @@
 """One fixed cast of staff, for every test."""
 
+import itertools
+
 import pytest
 from django.db.backends.base.operations import BaseDatabaseOperations
 from django.test import Client
 
+from accounts.actions.tokens import create_token
 from tests.database import drop_audit_triggers
 from tests.factories import make_user
 
@@ -62,3 +65,10 @@ def client_for(db):
         return client
 
     return sign_in
+
+
+@pytest.fixture
+def token_for(db):
+    """For the header `Authorization: Token …`. Making one is an audit event."""
+    numbers = itertools.count(1)
+    return lambda user: create_token(actor=user, name=f"Test {next(numbers)}", days=1)

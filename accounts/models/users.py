@@ -1,11 +1,20 @@
 from typing import ClassVar
 
+from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.db import models
 from django.db.models.functions import Lower
+from django.utils.crypto import salted_hmac
 
 from accounts.roles import GRANTS, Permission, Role
+
+
+class Step(models.TextChoices):
+    """What someone must do before anything else. The value is the name of its page."""
+
+    CHANGE_PASSWORD = "password-change", "choose a new password"
+    SET_UP_TWO_STEP = "two-step-setup", "set up two-step sign-in"
 
 
 class UserManager(BaseUserManager["User"]):
@@ -25,6 +34,9 @@ class User(AbstractBaseUser):
     is_supervisor = models.BooleanField("supervisor", default=False)
     is_administrator = models.BooleanField("administrator", default=False)
     is_viewer = models.BooleanField("viewer", default=False)
+    must_change_password = models.BooleanField(default=False, editable=False)
+    # Raising it ends every session that began before, for good.
+    session_epoch = models.PositiveIntegerField(default=0, editable=False)
 
     objects: ClassVar[UserManager] = UserManager()
     USERNAME_FIELD = "username"
@@ -48,3 +60,19 @@ class User(AbstractBaseUser):
 
     def can(self, permission: Permission) -> bool:
         return permission in self.permissions
+
+    @property
+    def has_two_step(self) -> bool:
+        return bool(self.totpdevice_set.exists())  # type: ignore[attr-defined]
+
+    @property
+    def pending_step(self) -> Step | None:
+        if self.must_change_password:
+            return Step.CHANGE_PASSWORD
+        if settings.ANNIE_REQUIRE_TWO_STEP and not self.has_two_step:
+            return Step.SET_UP_TWO_STEP
+        return None
+
+    def get_session_auth_hash(self) -> str:
+        state = f"{self.session_epoch}:{self.password}"
+        return salted_hmac("accounts.User.session", state, algorithm="sha256").hexdigest()
