@@ -44,7 +44,6 @@ AUTH_PASSWORD_VALIDATORS: list[dict[str, Any]] = [
 ]
 
 ANNIE_REQUIRE_TWO_STEP = read_flag("ANNIE_REQUIRE_TWO_STEP")
-KNOX_TOKEN_MODEL = "knox.AuthToken"  # The default, but migrations that refer to it need it named.
 OTP_TOTP_ISSUER = "Annie"
 OTP_ADMIN_HIDE_SENSITIVE_DATA = True
 

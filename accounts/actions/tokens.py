@@ -18,8 +18,7 @@ MAX_NAME_LENGTH = 60
 
 
 def list_tokens(user: User) -> QuerySet[ApiToken]:
-    live = ApiToken.objects.filter(secret__user=user, secret__expiry__gt=timezone.now())
-    return live.select_related("secret")
+    return user.api_tokens.filter(expires_at__gt=timezone.now())
 
 
 @action
@@ -36,7 +35,7 @@ def create_token(*, actor: User, name: str, days: int) -> str:
     if list_tokens(actor).count() >= MAX_TOKENS:
         raise Refused(f"You already have {MAX_TOKENS} tokens. Revoke one first.")
     secret, text = AuthToken.objects.create(actor, expiry=timedelta(days=days))
-    token = ApiToken.objects.create(secret=secret, name=name)
+    token = actor.api_tokens.create(name=name, expires_at=secret.expiry, digest=secret.digest)
     audit.record(
         actor,
         Event.TOKEN_CREATED,
@@ -54,5 +53,6 @@ def revoke_token(*, actor: User, token_id: int) -> None:
     token = list_tokens(actor).filter(pk=token_id).first()
     if token is None:
         raise Refused("That token has already expired or been revoked.")
-    token.secret.delete()
+    AuthToken.objects.filter(digest=token.digest).delete()
+    token.delete()
     audit.record(actor, Event.TOKEN_REVOKED, f"revoked API token {token_id}", about=[actor])

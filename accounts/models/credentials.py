@@ -4,10 +4,13 @@ from accounts.models.users import User
 
 
 class ApiToken(models.Model):
-    """The name and number of a token that knox keeps, hashed."""
+    """What its owner sees of a token that knox keeps, hashed."""
 
-    secret = models.OneToOneField("knox.AuthToken", models.CASCADE, related_name="+")
+    user = models.ForeignKey(User, models.CASCADE, related_name="api_tokens")
     name = models.CharField(max_length=60)
+    expires_at = models.DateTimeField()
+    # knox's key. A foreign key would be migrated before knox's table has its final form.
+    digest = models.CharField(max_length=128, unique=True)
 
     class Meta:
         ordering = ["-id"]
