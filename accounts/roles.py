@@ -13,6 +13,7 @@ class Permission(StrEnum):
     APPROVE_ROUND = "approve_round"
     VIEW_AUDIT = "view_audit"
     ERASE_CASE = "erase_case"
+    MANAGE_MODELS = "manage_models"
     MANAGE_AFFILIATES = "manage_affiliates"
     MANAGE_USERS = "manage_users"
 
@@ -32,6 +33,7 @@ GRANTS = {
     Role.VIEWER: _VIEWER,
     Role.OFFICER: _OFFICER,
     Role.SUPERVISOR: _OFFICER
-    | {Permission.APPROVE_ROUND, Permission.VIEW_AUDIT, Permission.ERASE_CASE},
+    | {Permission.APPROVE_ROUND, Permission.VIEW_AUDIT, Permission.ERASE_CASE}
+    | {Permission.MANAGE_MODELS},
     Role.ADMINISTRATOR: _EVERYONE | {Permission.MANAGE_AFFILIATES, Permission.MANAGE_USERS},
 }

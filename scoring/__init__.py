@@ -1,0 +1,1 @@
+"""Employment scores, learned from the agency's own history."""
