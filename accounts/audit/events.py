@@ -31,6 +31,15 @@ class Event(models.TextChoices):
     OUTCOMES_IMPORTED = "outcomes_imported"
     EXPORTED = "exported"
 
+    # Each of these five also covers adding, with no before, and deleting, with no after.
+    AFFILIATE_CHANGED = "affiliate_changed"
+    ALIAS_CHANGED = "alias_changed"
+    SUPPORT_CHANGED = "support_changed"
+    SERVICE_CHANGED = "service_changed"
+    SYNONYM_CHANGED = "synonym_changed"
+    CAPACITY_CHANGED = "capacity_changed"
+    CAPACITIES_COPIED = "capacities_copied"
+
     ROUND_CREATED = "round_created"
     OPTIONS_CHANGED = "options_changed"
     ROUND_CAPACITY_ADJUSTED = "round_capacity_adjusted"
