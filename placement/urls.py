@@ -1,9 +1,17 @@
-from django.urls import path
+from django.urls import include, path
 
 from placement.views import home, rounds
 
 urlpatterns = [
     path("", home.show_home, name="home"),
     path("rounds/", rounds.list_rounds, name="rounds"),
-    path("rounds/<int:round_id>/", rounds.list_rounds, name="board"),
+    path("rounds/new/", rounds.create_round, name="round-new"),
+    path("rounds/<int:round_id>/", include("placement.views.board.urls")),
+    path("rounds/<int:round_id>/options/", rounds.set_options, name="round-options"),
+    path("rounds/<int:round_id>/delete/", rounds.delete_round, name="round-delete"),
+    path(
+        "rounds/<int:round_id>/placements.<slug:file_format>",
+        rounds.download_placements,
+        name="round-download",
+    ),
 ]

@@ -21,6 +21,10 @@ from placement.models import Affiliate, Assignment, Case, Position, Round
 Board = dict[str, dict[str, Any] | None]
 
 
+class Stale(Refused):
+    """Someone else got there first."""
+
+
 def load_draft(round_id: int) -> Round:
     round_ = Round.objects.filter(pk=round_id).first()
     if round_ is None:
@@ -31,6 +35,29 @@ def load_draft(round_id: int) -> Round:
             f"This round is {round_.status}. A supervisor must {undo} it before a change."
         )
     return round_
+
+
+def load_editable(assignment_id: int, seen_version: int | None = None) -> Assignment:
+    """A case on a draft board, unchanged since the person saw it if they say which version."""
+    found = Assignment.objects.filter(pk=assignment_id).select_related("case", "affiliate")
+    if (assignment := found.first()) is None:
+        raise Refused("This family is no longer on the board.")
+    assignment.round = load_draft(assignment.round_id)
+    if not assignment.undecided:
+        raise Refused(f"Case {assignment.case} was settled before this round was reopened.")
+    if seen_version is not None and assignment.version != seen_version:
+        raise Stale(f"{describe_last_change(assignment)} Look at it again first.")
+    return assignment
+
+
+def describe_last_change(assignment: Assignment) -> str:
+    place = f"at {assignment.affiliate}" if assignment.affiliate else "not placed"
+    state = f"it is now {'locked ' if assignment.locked else ''}{place}"
+    if assignment.changed_at is None:
+        return f"Case {assignment.case} has changed: {state}."
+    when = timezone.localtime(assignment.changed_at)
+    time = f"at {when:%H:%M:%S} on {when.day} {when:%B}"
+    return f"{assignment.changed_by} changed case {assignment.case} {time}: {state}."
 
 
 def add_to_board(round_: Round, cases: Sequence[Case], *, carried_over: bool = False) -> Board:
@@ -56,6 +83,7 @@ def change_positions(
     *,
     reason: str = "",
     about: Iterable[models.Model] = (),
+    before: Mapping[str, Any] | None = None,
     after: Mapping[str, Any] | None = None,
     versions: Mapping[Assignment, int] | None = None,
 ) -> AuditEvent:
@@ -74,7 +102,8 @@ def change_positions(
         before={
             "board": {
                 str(a.case_id): asdict(a.position) | {"version": a.version} for a in positions
-            }
+            },
+            **(before or {}),
         },
         after={"board": {str(a.case_id): asdict(p) for a, p in positions.items()}, **(after or {})},
         reason=reason,

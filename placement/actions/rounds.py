@@ -9,10 +9,10 @@ from django.db.models import Exists, OuterRef
 
 from accounts import audit
 from accounts.audit import Event
-from accounts.models import User
+from accounts.models import AuditEvent, User
 from accounts.roles import Permission
 from accounts.writes import Refused, action, require
-from placement.actions.positions import add_to_board, load_draft, take_off_board
+from placement.actions.positions import add_to_board, load_draft, load_editable, take_off_board
 from placement.fiscal import fiscal_year_of
 from placement.models import Assignment, Case, Compatibility, Job, Round, Score, Support
 
@@ -102,22 +102,21 @@ def delete_round(*, actor: User, round_id: int, reason: str) -> None:
         reason=reason,
     )
     round_.delete()
-    _forget(own)
+    for case in own:
+        case.delete()
 
 
 @action
-def remove_case(*, actor: User, assignment_id: int, reason: str) -> None:
+def remove_case(*, actor: User, assignment_id: int, reason: str) -> AuditEvent:
     """For a case entered by mistake. One that is no longer coming is cancelled instead."""
     require(actor, Permission.EDIT_ROUND)
-    assignment = Assignment.objects.filter(pk=assignment_id).select_related("case").first()
-    if assignment is None:
-        raise Refused("This family is no longer on the board.")
-    round_, case = load_draft(assignment.round_id), assignment.case
+    assignment = load_editable(assignment_id)
+    round_, case = assignment.round, assignment.case
     if assignment.carried_over or (round_.frozen and str(case.pk) in round_.frozen["cases"]):
         raise Refused("This family was part of an approved round. Cancel it on its own page.")
     if not reason.strip():
         raise Refused("Give a reason for removing the family.")
-    audit.record(
+    event = audit.record(
         actor,
         Event.CASE_REMOVED,
         f"removed case {case} from round “{round_}”",
@@ -125,7 +124,8 @@ def remove_case(*, actor: User, assignment_id: int, reason: str) -> None:
         after={"board": take_off_board(assignment)},
         reason=reason,
     )
-    _forget([case])
+    case.delete()
+    return event
 
 
 def carry_over(actor: User, round_: Round) -> None:
@@ -166,8 +166,3 @@ def _save(round_: Round) -> None:
     except ValidationError as error:
         raise Refused(" ".join(error.messages)) from error
     round_.save()
-
-
-def _forget(cases: list[Case]) -> None:
-    for case in cases:
-        case.delete()

@@ -13,7 +13,10 @@ export function showAlert(key, text, level = "error") {
   dismiss.textContent = "Dismiss";
   dismiss.addEventListener("click", () => notice.remove());
   notice.append(words, dismiss);
-  document.getElementById("alerts").append(notice);
+  // Behind an open dialog, it could be neither read nor dismissed.
+  const dialog = document.querySelector("dialog[open]");
+  if (dialog) notice.role = "alert";
+  (dialog ?? document.getElementById("alerts")).append(notice);
 }
 
 export function clearAlert(key) {
@@ -21,5 +24,5 @@ export function clearAlert(key) {
 }
 
 function findAlert(key) {
-  return document.querySelector(`#alerts [data-key="${key}"]`);
+  return document.querySelector(`:is(#alerts, dialog[open]) > [data-key="${key}"]`);
 }

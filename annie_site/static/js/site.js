@@ -9,11 +9,22 @@ function explain(xhr) {
   return "Something went wrong in Annie.";
 }
 
+function describeLoss(xhr) {
+  // With no answer at all, the change may have arrived even so.
+  const unanswered = xhr.status === 0 || xhr.status >= 502;
+  return unanswered ? "Your change may not have been saved. " : "Your change was not saved. ";
+}
+
+// A second click while the first is on its way does nothing.
+document.addEventListener("htmx:confirm", (event) => {
+  if (event.detail.elt.matches('.htmx-request, [aria-disabled="true"]')) event.preventDefault();
+});
+
 document.addEventListener("htmx:afterRequest", ({ detail }) => {
   const isChange = detail.requestConfig.verb !== "get";
   const key = isChange ? "change" : "connection";
   if (detail.successful) clearAlert(key);
-  else showAlert(key, `${isChange ? "Your change was not saved. " : ""}${explain(detail.xhr)}`);
+  else showAlert(key, `${isChange ? describeLoss(detail.xhr) : ""}${explain(detail.xhr)}`);
 });
 
 document.addEventListener("click", ({ target }) => {

@@ -1,0 +1,134 @@
+"""Everything that a board shows, in a fixed number of queries."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from django.db.models import F, Sum
+
+from placement.engine.problem import LARGE_FAMILY, PEOPLE, SINGLE_PARENT, Affiliate
+from placement.engine.solution import Load, Review
+from placement.engine.wording import join_names
+from placement.models import Assignment, Round
+from placement.queries.masking import Mask
+from placement.queries.round_state import RoundState
+from placement.queries.tiles import Tile, build_tiles, format_score
+
+# Above this many families at one affiliate, rows suit the board better than cards.
+CARD_LIMIT = 8
+_PLURALS = {LARGE_FAMILY: "large families", SINGLE_PARENT: "single parents"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class AffiliateTile:
+    id: int
+    name: str
+    expected: str
+    people: Load
+    held: int  # People that other open rounds have put here.
+    supports: str
+    problems: tuple[str, ...]
+    tiles: list[Tile]
+
+    @property
+    def left(self) -> int | None:
+        return None if self.people.room is None else self.people.room - self.people.placed
+
+    @property
+    def meter(self) -> dict[str, int]:
+        """Percentages of the bar."""
+        placed = self.people.placed
+        whole = max(self.people.room or 0, placed + self.held, 1)
+        return {"placed": 100 * placed // whole, "held": 100 * self.held // whole}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Board:
+    round: Round
+    review: Review
+    editable: bool
+    affiliates: list[AffiliateTile]
+    tray: list[Tile]
+    families: int
+    working_age_placed: int
+    has_scores: bool
+    remarks: list[str]  # On the round's data and targets.
+
+    @property
+    def in_rows(self) -> bool:
+        return any(len(affiliate.tiles) > CARD_LIMIT for affiliate in self.affiliates)
+
+
+def build_board(state: RoundState, mask: Mask, *, editable: bool = False) -> Board:
+    review, cases = state.review, state.problem.cases
+    hosted = defaultdict(list)
+    for number, tile in build_tiles(state, mask, editable=editable).items():
+        hosted[state.placement[number]].append(tile)
+    problems = defaultdict(list)
+    for finding in review.findings:
+        if finding.case is None:
+            problems[finding.affiliate].append(finding.message)
+    held = count_held_elsewhere(state.round)
+    has_scores = any(case.scores for case in cases)
+    return Board(
+        round=state.round,
+        review=review,
+        editable=editable,
+        affiliates=[
+            AffiliateTile(
+                id=(pk := state.affiliates[affiliate.name].pk),
+                name=affiliate.name,
+                expected=format_score(review.expected_by_affiliate[affiliate.name])
+                if has_scores
+                else "",
+                people=review.loads[affiliate.name][PEOPLE],
+                held=sum(held[pk].values()),
+                supports=", ".join([*sorted(affiliate.languages or ()), *list_offers(affiliate)]),
+                problems=tuple(problems[affiliate.name]),
+                tiles=hosted[affiliate.name],
+            )
+            for affiliate in state.problem.affiliates
+        ],
+        tray=hosted[None],
+        families=len(cases),
+        working_age_placed=sum(case.adults for case in cases if state.placement[case.number]),
+        has_scores=has_scores,
+        remarks=[mask.text(remark) for remark in _list_remarks(state)],
+    )
+
+
+def list_offers(affiliate: Affiliate, *, offered: bool = True) -> list[str]:
+    offers = sorted(affiliate.offers.items())
+    return [_PLURALS.get(support, support) for support, value in offers if value is offered]
+
+
+def count_held_elsewhere(round_: Round) -> Mapping[int, dict[str, int]]:
+    """People on the boards of the year's other open rounds, by affiliate id and round name."""
+    held: dict[int, dict[str, int]] = defaultdict(dict)
+    if round_.is_approved:
+        return held
+    others = Assignment.objects.filter(
+        undecided=True, round__fiscal_year=round_.fiscal_year, affiliate__isnull=False
+    ).exclude(round=round_)
+    people = Sum(F("case__children") + F("case__adults") + F("case__seniors"))
+    rows = others.order_by("round__name").values_list("affiliate", "round__name")
+    for affiliate, name, count in rows.annotate(people=people):
+        held[affiliate][name] = count
+    return held
+
+
+def _list_remarks(state: RoundState) -> list[str]:
+    round_, review = state.round, state.review
+    remarks = [*(round_.optimization or {}).get("score_warnings", ()), *review.warnings]
+    closed = [
+        affiliate.name
+        for affiliate in state.problem.affiliates
+        if PEOPLE in affiliate.limits and affiliate.limits[PEOPLE].capacity == 0
+    ]
+    if closed:
+        year = round_.fiscal_year
+        remarks.append(f"No capacity is approved in fiscal {year} for {join_names(closed)}.")
+    if state.settled:
+        numbers = join_names(assignment.case.number for assignment in state.settled)
+        remarks.append(f"Settled before this round was reopened, and so not shown: {numbers}.")
+    return remarks + [finding.message for finding in review.behind]

@@ -1,0 +1,49 @@
+"""Whether a board is still the one that the optimizer left."""
+
+import hashlib
+import json
+from dataclasses import is_dataclass
+from enum import StrEnum
+from typing import Any
+
+from placement.engine.problem import Placement, Problem
+from placement.queries.round_state import RoundState
+
+
+class Freshness(StrEnum):
+    NEVER_OPTIMIZED = "never"
+    OPTIMIZED = "optimized"
+    CHANGED = "changed"  # By a move or an unlock.
+    OUT_OF_DATE = "outdated"  # Capacities, cases, scores or options have changed.
+
+
+def take_fingerprints(problem: Problem, placement: Placement) -> dict[str, Any]:
+    """Part of `Round.optimization`."""
+    cases = [vars(case) | {"lock": None} for case in problem.cases]
+    return {
+        "inputs": _digest([cases, problem.affiliates, problem.rules]),
+        "placement": _digest(dict(placement)),
+        "locks": [case.number for case in problem.cases if case.lock],
+    }
+
+
+def judge_freshness(state: RoundState) -> Freshness:
+    if not (optimization := state.round.optimization):
+        return Freshness.NEVER_OPTIMIZED
+    then, now = optimization["fingerprints"], take_fingerprints(state.problem, state.placement)
+    if then["inputs"] != now["inputs"]:
+        return Freshness.OUT_OF_DATE
+    # A further lock takes nothing from a board that was the best without it.
+    if then["placement"] != now["placement"] or not set(then["locks"]) <= set(now["locks"]):
+        return Freshness.CHANGED
+    return Freshness.OPTIMIZED
+
+
+def _digest(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True, default=_plain).encode()).hexdigest()
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, frozenset):
+        return sorted(value)
+    return vars(value) if is_dataclass(value) else str(value)

@@ -1,0 +1,133 @@
+"""What a family's tile shows, already masked."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from django.db.models import Count, Q
+
+from placement.engine.links import linked_groups
+from placement.engine.problem import PEOPLE, Case
+from placement.engine.supports import list_needs
+from placement.engine.wording import count_units, join_names
+from placement.models import Assignment, CrossReference, Member, Note, Round
+from placement.queries.masking import Mask
+from placement.queries.round_state import RoundState
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tile:
+    """Equal tiles look the same, so their HTML can be reused."""
+
+    id: int  # The assignment's.
+    round_id: int
+    version: int
+    number: str
+    people: str
+    score: str  # Empty where there is none.
+    origin: str  # Nationality and languages.
+    needs: tuple[str, ...]
+    placed: bool
+    editable: bool
+    locked: bool
+    moved: bool
+    tie: str
+    urgent: bool
+    medical: bool
+    carried_over: bool
+    links: str  # In words.
+    highlights: str  # Ids of the linked tiles and affiliates.
+    problems: tuple[str, ...]
+    reason: str  # Why it is not placed.
+    notes: int
+    ruled_out: tuple[str, ...]
+
+
+def format_score(score: float | None) -> str:
+    return "" if score is None else f"{score:.2f}"
+
+
+def format_change(change: float) -> str:
+    return f"{change:+.2f}".replace("-", "−") if abs(change) >= 0.005 else "±0.00"
+
+
+def build_tiles(state: RoundState, mask: Mask, *, editable: bool) -> dict[str, Tile]:
+    """By case number."""
+    round_, review = state.round, state.review
+    problems = defaultdict(list)
+    for finding in review.findings:
+        problems[finding.case].append(mask.text(finding.message))
+    here = {"case__assignments__round": round_}
+    notes = dict(Note.objects.filter(**here).order_by().values_list("case").annotate(Count("id")))
+    medical = _find_medical(round_)
+    links = _describe_links(state)
+
+    def build(case: Case, assignment: Assignment) -> Tile:
+        place = state.placement[case.number]
+        words, highlights = links.get(case.number, ("", ""))
+        # Before the first optimization, every family is in the tray for the same plain reason.
+        reason = review.reasons.get(case.number, "") if round_.optimization else ""
+        return Tile(
+            id=assignment.pk,
+            round_id=round_.pk,
+            version=assignment.version,
+            number=case.number,
+            people=count_units(case.size, PEOPLE),
+            score=format_score(case.scores.get(place or "")),
+            origin=" · ".join(
+                filter(None, [case.nationality, ", ".join(sorted(case.languages or ()))])
+            ),
+            needs=tuple(mask.supports(list_needs(case))),
+            placed=place is not None,
+            editable=editable,
+            locked=assignment.locked,
+            moved=assignment.moved_by_hand,
+            tie=case.tie or "",
+            urgent=bool(mask.personal(case.urgent)),
+            medical=bool(mask.personal(assignment.case_id in medical)),
+            carried_over=case.carried_over,
+            links=words,
+            highlights=highlights,
+            problems=tuple(dict.fromkeys(problems[case.number])) if place else (),
+            reason=mask.text(reason),
+            notes=mask.personal(notes.get(assignment.case_id)) or 0,
+            ruled_out=tuple(sorted(case.ruled_out)),
+        )
+
+    return {
+        case.number: build(case, state.assignments[case.number]) for case in state.problem.cases
+    }
+
+
+def _find_medical(round_: Round) -> set[int]:
+    members = Member.objects.filter(case__assignments__round=round_).exclude(medical_conditions=[])
+    needing = round_.assignments.filter(case__support_needs__medical=True)
+    return {*members.values_list("case", flat=True), *needing.values_list("case", flat=True)}
+
+
+def _describe_links(state: RoundState) -> dict[str, tuple[str, str]]:
+    """For each linked case: its links in words, and the ids of what to highlight."""
+    ids = state.round.assignments.values("case")
+    direct = defaultdict(list)
+    pairs = CrossReference.objects.filter(Q(first__in=ids) | Q(second__in=ids))
+    for first, second in pairs.order_by("id").values_list("first__number", "second__number"):
+        direct[first].append(second)
+        direct[second].append(first)
+    cases = {case.number: case for case in state.problem.cases}
+
+    described = {}
+    for group in linked_groups(state.problem):
+        places = {number: state.placement[number] for number in group}
+        for number in group:
+            places |= cases[number].placed_links
+        anchors = {*places.values(), *(cases[number].tie for number in group)}
+        for number in group:
+            others = [
+                other for other in dict.fromkeys([*places, *direct[number]]) if other != number
+            ]
+            if others:
+                named = (f"{n} at {places[n]}" if places.get(n) else n for n in others)
+                tiles = [f"tile-{state.assignments[n].pk}" for n in group]
+                shown = sorted(name for name in anchors if name and name in state.affiliates)
+                tiles += [f"affiliate-{state.affiliates[name].pk}" for name in shown]
+                described[number] = (join_names(named), " ".join(tiles))
+    return described

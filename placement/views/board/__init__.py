@@ -1,0 +1,1 @@
+"""The tile board. Every change answers with the whole board, so no tile is left stale."""
