@@ -1,10 +1,12 @@
 from django.urls import include, path
 
+import accounts.admin  # noqa: F401
 import placement.admin  # noqa: F401
 from accounts.admin_site import site
 
 urlpatterns = [
     path("admin/", site.urls),
+    path("api/v1/", include("placement.api.urls")),
     path("", include("accounts.urls")),
     path("", include("placement.urls")),
 ]

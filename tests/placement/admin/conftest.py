@@ -1,0 +1,7 @@
+import pytest
+
+
+@pytest.fixture
+def keeper(administrator, client_for):
+    """An administrator's browser."""
+    return client_for(administrator)
