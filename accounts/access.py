@@ -3,16 +3,15 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
-from django.urls import reverse
 from django.utils.cache import add_never_cache_headers
 from django.utils.deprecation import MiddlewareMixin
 from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
 
 from accounts.models import User
+from accounts.redirects import send_to_sign_in
 from accounts.roles import Permission
 
 if TYPE_CHECKING:  # Importing it reads the setting that names this module.
@@ -49,10 +48,7 @@ class AccessMiddleware(MiddlewareMixin):
         if not getattr(view, "login_required", True):
             return None
         if not isinstance(request.user, User):
-            if request.headers.get("HX-Request"):
-                # A redirect would put the sign-in page inside a fragment.
-                return HttpResponse(status=401, headers={"HX-Redirect": reverse("sign-in")})
-            return redirect_to_login(request.get_full_path())
+            return send_to_sign_in(request)
         permission = getattr(view, "required_permission", None)
         if permission is None or not request.user.can(permission):
             raise PermissionDenied("Your role does not allow this.")

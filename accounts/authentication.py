@@ -7,7 +7,7 @@ from knox import auth
 from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.request import Request
 
-API_PREFIX = "/api/"
+from accounts.redirects import API_PREFIX
 
 
 class TokenAuthentication(auth.TokenAuthentication):  # type: ignore[misc]

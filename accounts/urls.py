@@ -1,14 +1,17 @@
-from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import path
 
-from accounts.access import requires
-from accounts.roles import Permission
+from accounts.views import account, sign_in, two_step
 
 urlpatterns = [
-    path("sign-in/", LoginView.as_view(template_name="accounts/sign_in.html"), name="sign-in"),
-    path(
-        "sign-out/",
-        requires(Permission.OWN_ACCOUNT)(LogoutView.as_view(next_page="sign-in")),
-        name="sign-out",
-    ),
+    path("sign-in/", sign_in.sign_in, name="sign-in"),
+    path("sign-in/code/", sign_in.ask_for_code, name="sign-in-code"),
+    path("sign-out/", sign_in.sign_out, name="sign-out"),
+    path("session/", sign_in.report_session, name="session-status"),
+    path("account/", account.show_account, name="account"),
+    path("account/password/", account.change_password, name="password-change"),
+    path("account/two-step/", two_step.set_up, name="two-step-setup"),
+    path("account/two-step/off/", two_step.turn_off, name="two-step-off"),
+    path("account/recovery-codes/", two_step.renew_recovery_codes, name="recovery-codes"),
+    path("account/tokens/new/", account.create_token, name="token-new"),
+    path("account/tokens/<int:token_id>/revoke/", account.revoke_token, name="token-revoke"),
 ]

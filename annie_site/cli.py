@@ -10,6 +10,7 @@ COMMANDS = {
     "demo": "start a made-up agency, ready to sign in to",
     "serve": "migrate, then run the web server and the worker",
     "create-user": "create an account, such as the first one",
+    "reset-user": "reset a password or two-step sign-in, or lift a lockout",
     "place": "place cases from files",
     "read": "show how a cases file is understood",
     "verify-audit": "check that the audit log has not been altered",

@@ -1,4 +1,4 @@
-"""The settings for sign-in, cookies, headers and HTTPS. `settings` takes them all."""
+"""The settings for sign-in, cookies, headers, HTTPS and logs. `settings` takes them all."""
 
 import re
 from datetime import timedelta
@@ -27,6 +27,10 @@ def _read_trusted_proxy() -> str:
         refuse_setting("ANNIE_TRUSTED_PROXY", "one IP address, or *")
 
 
+def _count_by_name(*_: Any) -> list[str]:
+    return ["username"]  # Not by address: accounts.lockout says why.
+
+
 AUTH_USER_MODEL = "accounts.User"
 LOGIN_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"
@@ -45,10 +49,17 @@ AUTH_PASSWORD_VALIDATORS: list[dict[str, Any]] = [
 
 ANNIE_REQUIRE_TWO_STEP = read_flag("ANNIE_REQUIRE_TWO_STEP")
 OTP_TOTP_ISSUER = "Annie"
-OTP_ADMIN_HIDE_SENSITIVE_DATA = True
+OTP_TOTP_SYNC = False  # Phones keep good time, and a learned drift outlasts a corrected clock.
 
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "django.contrib.auth.backends.ModelBackend",
+]
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_LOCKOUT_PARAMETERS = _count_by_name
+AXES_USERNAME_CALLABLE = "accounts.lockout.identify_attempt"
+AXES_DISABLE_ACCESS_LOG = True  # The audit log has the sign-ins.
 
 ANNIE_IDLE_SECONDS = 60 * read_number("ANNIE_IDLE_MINUTES", default=30, least=5, most=720)
 SESSION_COOKIE_AGE = 24 * 3600  # How long the database keeps a session after its last use.
@@ -90,3 +101,21 @@ if ANNIE_PUBLIC_URL:
 
 SESSION_COOKIE_NAME = f"{_cookie_prefix}_session"
 CSRF_COOKIE_NAME = f"{_cookie_prefix}_csrf"
+
+LOGGING_CONFIG = "accounts.logs.configure_logging"
+LOGGING: dict[str, Any] = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"private": {"()": "accounts.logs.PrivateFormatter"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "private"}},
+    "root": {"handlers": ["console"], "level": "WARNING"},
+    # Naming a logger removes the handlers that Django gave it.
+    # Refusals are routine; only faults are worth a line.
+    "loggers": {
+        "axes": {"level": "ERROR"},
+        "django": {"level": "WARNING"},
+        "django.request": {"level": "ERROR"},
+        "django.server": {"level": "ERROR", "propagate": True},
+        "waitress.queue": {"level": "ERROR"},
+    },
+}

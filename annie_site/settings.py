@@ -9,7 +9,7 @@ import django_stubs_ext
 import tzlocal
 
 from annie_site.data_dir import find_data_dir, holds_demo, load_key
-from annie_site.environment import read_flag, read_number
+from annie_site.environment import read_flag, read_number, read_text
 from annie_site.protection import *  # noqa: F403
 
 django_stubs_ext.monkeypatch()
@@ -21,6 +21,8 @@ DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
 SECRET_KEY = load_key(DATA_DIR, "secret")
 ANNIE_AUDIT_KEY = load_key(DATA_DIR, "audit")
 ANNIE_DEMO = holds_demo(DATA_DIR)
+ANNIE_SCORER = read_text("ANNIE_SCORER") or "scoring.scorer.score"
+ANNIE_SCORE_EXPLAINER = read_text("ANNIE_SCORE_EXPLAINER") or "scoring.scorer.explain"
 ANNIE_SEPARATE_APPROVER = read_flag("ANNIE_SEPARATE_APPROVER")
 
 DEBUG = False
@@ -30,6 +32,7 @@ WSGI_APPLICATION = "annie_site.wsgi.application"
 INSTALLED_APPS = [
     "accounts",
     "placement",
+    "scoring",
     "django.contrib.admin.apps.SimpleAdminConfig",  # Other packages' admin pages are not loaded.
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -114,7 +117,8 @@ TIME_ZONE = os.environ.get("ANNIE_TIME_ZONE") or tzlocal.get_localzone_name() or
 Q_CLUSTER = {
     "name": "annie",
     "orm": "default",
-    "workers": read_number("ANNIE_WORKERS", default=2, least=1, most=64),
+    # One more for training, of which only one runs at a time: it never takes a round's worker.
+    "workers": read_number("ANNIE_WORKERS", default=2, least=1, most=64) + 1,
     "queue_limit": 1,
     "poll": 0.1,
     # Jobs keep their own, shorter, time limits, and a job delivered twice runs once.

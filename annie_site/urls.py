@@ -9,4 +9,5 @@ urlpatterns = [
     path("api/v1/", include("placement.api.urls")),
     path("", include("accounts.urls")),
     path("", include("placement.urls")),
+    path("models/", include("scoring.urls")),
 ]

@@ -7,10 +7,11 @@ from django.utils import timezone
 from knox.models import AuthToken
 
 from accounts import audit
+from accounts.actions.actors import require_current
 from accounts.audit import Event
 from accounts.models import ApiToken, User
 from accounts.roles import Permission
-from accounts.writes import Refused, action, require
+from accounts.writes import Refused, action
 
 MAX_DAYS = 365
 MAX_TOKENS = 20
@@ -24,8 +25,7 @@ def list_tokens(user: User) -> QuerySet[ApiToken]:
 @action
 def create_token(*, actor: User, name: str, days: int) -> str:
     """Return the token. Only its hash is kept, so it cannot be shown again."""
-    actor.refresh_from_db(fields=["is_active"])
-    require(actor, Permission.OWN_ACCOUNT)
+    require_current(actor, Permission.OWN_ACCOUNT)
     if not 1 <= len(name) <= MAX_NAME_LENGTH:
         raise Refused(f"Give the token a name of up to {MAX_NAME_LENGTH} characters.")
     if not 1 <= days <= MAX_DAYS:
@@ -49,10 +49,18 @@ def create_token(*, actor: User, name: str, days: int) -> str:
 
 @action
 def revoke_token(*, actor: User, token_id: int) -> None:
-    require(actor, Permission.OWN_ACCOUNT)
+    require_current(actor, Permission.OWN_ACCOUNT)
     token = list_tokens(actor).filter(pk=token_id).first()
     if token is None:
         raise Refused("That token has already expired or been revoked.")
     AuthToken.objects.filter(digest=token.digest).delete()
     token.delete()
     audit.record(actor, Event.TOKEN_REVOKED, f"revoked API token {token_id}", about=[actor])
+
+
+def delete_tokens(user: User) -> int:
+    """For an action that records the reason. Returns how many still worked."""
+    count = list_tokens(user).count()
+    AuthToken.objects.filter(user=user).delete()
+    user.api_tokens.all().delete()
+    return count

@@ -21,6 +21,9 @@ class UserManager(BaseUserManager["User"]):
     def get_by_natural_key(self, username: str | None) -> "User":
         return self.get(username__iexact=username)
 
+    def find(self, username: str) -> "User | None":
+        return self.filter(username__iexact=username).first()
+
 
 class User(AbstractBaseUser):
     """A member of staff. Deactivated rather than deleted, since the audit log refers to them."""
@@ -52,6 +55,10 @@ class User(AbstractBaseUser):
     def roles(self) -> list[Role]:
         return [role for role in Role if getattr(self, f"is_{role}")]
 
+    def describe_roles(self) -> str:
+        names = (self._meta.get_field(f"is_{role}").verbose_name for role in self.roles)  # type: ignore[union-attr]
+        return ", ".join(map(str, names)).capitalize()
+
     @property
     def permissions(self) -> frozenset[Permission]:
         if not self.is_active:
@@ -72,6 +79,10 @@ class User(AbstractBaseUser):
         if settings.ANNIE_REQUIRE_TWO_STEP and not self.has_two_step:
             return Step.SET_UP_TWO_STEP
         return None
+
+    def end_sessions(self) -> None:
+        self.session_epoch += 1
+        self.save(update_fields=["session_epoch"])
 
     def get_session_auth_hash(self) -> str:
         state = f"{self.session_epoch}:{self.password}"

@@ -2,8 +2,10 @@
 
 import argparse
 import os
+import sys
 
 from annie_site.data_dir import find_data_dir, holds_demo
+from annie_site.exposure import describe_exposure
 from annie_site.serving import CannotStart, prepare_database, report_failure, serve
 
 
@@ -25,6 +27,8 @@ def run(args: argparse.Namespace) -> int:
                 " Set ANNIE_DATA_DIR to another folder."
             )
         prepare_database()
+        if warning := describe_exposure(args.host):
+            print(warning, file=sys.stderr)
         serve(args.host, args.port, worker=not args.no_worker, on_ready=_announce)
     except CannotStart as error:
         return report_failure(error)
