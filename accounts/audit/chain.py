@@ -11,11 +11,11 @@ from django.conf import settings
 from accounts.models import AuditEvent
 
 
-def digest_event(event: AuditEvent, previous_digest: str) -> str:
+def digest_event(event: AuditEvent, previous_seal: str) -> str:
     return _keyed(
         [
             "event",
-            previous_digest,
+            previous_seal,
             event.number,
             event.at.astimezone(UTC).isoformat(timespec="microseconds"),
             event.actor_id,

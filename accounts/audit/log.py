@@ -73,7 +73,8 @@ def record(
         after=_as_json(after or {}),
         seals={detail.label: chain.seal_detail(detail.salt, detail.value) for detail in details},
     )
-    event.digest = chain.digest_event(event, head.digest)
+    # Onto the seal: were the end cut off, a link to the bare digest would hide it for good.
+    event.digest = chain.digest_event(event, head.seal)
     event.save(force_insert=True)
     AuditDetail.objects.bulk_create(details)
     AuditSubject.objects.bulk_create(

@@ -7,19 +7,21 @@ class AuditEvent(models.Model):
     """One thing that someone did. Holds no personal value or free text: those are details."""
 
     number = models.PositiveBigIntegerField(primary_key=True)  # 1, 2, 3… with no gaps.
-    at = models.DateTimeField(db_index=True)
-    actor = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    at = models.DateTimeField()
+    actor = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", db_index=False)
     actor_name = models.CharField(max_length=150)  # As it was then.
-    kind = models.CharField(max_length=40, db_index=True)
+    kind = models.CharField(max_length=40)
     summary = models.TextField()  # Completes a sentence that starts with the actor's name.
     about = models.JSONField(default=dict)  # Model name to ids, such as {"case": [4, 9]}.
     before = models.JSONField(default=dict)
     after = models.JSONField(default=dict)
     seals = models.JSONField(default=dict)  # Each detail's label to its salted hash.
-    digest = models.CharField(max_length=64)  # Keyed; covers the above and the previous digest.
+    digest = models.CharField(max_length=64)  # Keyed; covers the above and the previous seal.
 
     class Meta:
         ordering = ["number"]
+        # Each ends in the number, by which the history is paged.
+        indexes = [models.Index(fields=[name, "number"]) for name in ("at", "actor", "kind")]
 
     def __str__(self) -> str:
         return f"{self.actor_name} {self.summary}"
