@@ -41,7 +41,9 @@ class Overfill:
         return "".join([*parts, "."])
 
     def exceeds(self, acknowledged: Mapping[str, Any]) -> bool:
-        known = acknowledged.get(str(self.affiliate.pk), {}).get(self.service, {})
+        known: Mapping[str, int] = acknowledged.get(str(self.affiliate.pk), {}).get(
+            self.service, {}
+        )
         return self.over_round > known.get("round", 0) or self.over_year > known.get("year", 0)
 
 
