@@ -133,9 +133,9 @@ class Section(admin.ModelAdmin[M]):
         return self.response_post_save_change(request, None)  # type: ignore[arg-type]
 
     # The audit log is the one record of changes.
-    def log_addition(self, *_: Any) -> Any: ...  # type: ignore[override]
-    def log_change(self, *_: Any) -> Any: ...  # type: ignore[override]
-    def log_deletions(self, *_: Any) -> Any: ...  # type: ignore[override]
+    def log_addition(self, *_: Any) -> Any: ...
+    def log_change(self, *_: Any) -> Any: ...
+    def log_deletions(self, *_: Any) -> Any: ...
 
 
 class AdminSite(admin.AdminSite):

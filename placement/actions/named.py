@@ -34,7 +34,7 @@ def load_unchanged(model: type[N], pk: int | None, seen: str) -> N:
 
 def check_affiliate_name(name: str, *, owner: Affiliate | None = None) -> None:
     """Names and aliases share one space, since a file may use either."""
-    key, own = name_key(name), owner.pk if owner else None
+    key, own = name_key(name), (owner and owner.pk) or 0
     if other := Affiliate.objects.filter(key=key).exclude(pk=own).first():
         raise Refused(f"There is already an affiliate named “{other}”.")
     alias = AffiliateAlias.objects.filter(key=key).first()

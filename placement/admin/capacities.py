@@ -145,6 +145,11 @@ def _report(request: HttpRequest, year: int, service: Service, changed: list[Aff
                 f"{row.over} over its new capacity of {row.figures.capacity}. "
                 "Approved placements stand.",
             )
+        elif service.key == PEOPLE and row.remaining is None and row.takes_families:
+            messages.warning(
+                request,
+                f"“{row.affiliate}” now has no yearly limit on people. To close it, enter 0.",
+            )
     name_outdated_boards(request, list_open_boards().filter(fiscal_year=year))
 
 

@@ -1,7 +1,7 @@
 """What the sections for named records share."""
 
 from collections.abc import Iterable
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 from django import forms
 from django.contrib import messages
@@ -29,7 +29,7 @@ class NamedForm(forms.ModelForm[Any]):
 class NamedSection(Section[N]):
     required_permission = Permission.MANAGE_AFFILIATES
     form = NamedForm
-    search_fields: tuple[str, ...] = ("name",)  # type: ignore[misc]
+    search_fields: ClassVar[tuple[str, ...]] = ("name",)
 
     def has_delete_permission(self, request: HttpRequest, obj: N | None = None) -> bool:
         return self.has_change_permission(request, obj)
@@ -48,7 +48,7 @@ class NamedSection(Section[N]):
     def render_delete_form(self, request: HttpRequest, context: dict[str, Any]) -> HttpResponse:
         record = context["object"]
         context |= {"seen": fingerprint_record(record), "obstacle": explain_why_kept(record)}
-        return super().render_delete_form(request, context)  # type: ignore[no-any-return,misc]
+        return super().render_delete_form(request, context)
 
 
 def name_outdated_boards(request: HttpRequest, boards: Iterable[Round]) -> None:

@@ -131,13 +131,13 @@ class Listing(Endpoint):
         records = self.list_records(filterset.qs)
         file_format = request.accepted_renderer.format
         if file_format == "json":
-            page = self.get_serializer(self.paginate_queryset(records), many=True).data
+            page = self.paginate_queryset(records)  # type: ignore[arg-type]
             summary = f"read {self.noun} through the API"
             if self.concerns_families and not recorded_lately(
                 self.actor, summary, self.list_subjects()
             ):
                 self._record(summary, filterset, format=file_format)
-            return self.get_paginated_response(page)
+            return self.get_paginated_response(self.get_serializer(page, many=True).data)
 
         count = records.count() if isinstance(records, QuerySet) else len(records)
         if file_format == "xlsx" and count > XLSX_ROWS:

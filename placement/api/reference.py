@@ -24,7 +24,7 @@ _TYPES = {"date": "date", "date-time": "time", "string": "text", "boolean": "tru
 
 @cache
 def build_schema() -> dict[str, Any]:
-    with _building, patched_settings(SETTINGS):  # type: ignore[no-untyped-call]
+    with _building, patched_settings(SETTINGS):
         return SchemaGenerator().get_schema(public=True)  # type: ignore[no-untyped-call,no-any-return]
 
 

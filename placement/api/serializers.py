@@ -71,7 +71,7 @@ class Record(s.Serializer[Any]):
 
 
 class RoundSerializer(Record):
-    """A batch of families placed together, usually a week’s."""
+    """A batch of families placed together, usually in one week."""
 
     id = integer("Never changes.")
     name = string("As staff know it.")
@@ -174,7 +174,7 @@ class AffiliateSerializer(Record):
 
 
 class CapacitySerializer(Record):
-    """An affiliate’s limits on one service in one fiscal year."""
+    """The limits of an affiliate on one service in one fiscal year."""
 
     fiscal_year = integer("Named for the year it ends in, on 30 September.")
     affiliate_id = integer("The affiliate.")

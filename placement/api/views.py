@@ -39,7 +39,7 @@ class RoundDetail(Detail):
 
 
 class PlacementList(Listing):
-    """A round’s placements, a row for each family, as in the board’s download.
+    """The placements of a round, a row for each family, as downloaded from the board.
 
     They can change until the round is approved. Later transfers show under cases, not here.
     """

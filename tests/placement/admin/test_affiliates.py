@@ -8,6 +8,7 @@ from django.urls import reverse
 from accounts.admin_site import site
 from accounts.models import AuditEvent
 from placement.actions.affiliates import save_affiliate
+from placement.files.countries import country_choices
 from placement.models import Affiliate, AffiliateAlias, LanguageSynonym, Offer, Support
 from tests.factories import make_affiliate, make_case, make_round
 from tests.placement.admin.forms import read_form, send
@@ -70,8 +71,6 @@ def test_not_known_is_not_none(keeper, typed, stored):
 
 
 def test_saving_an_untouched_form_changes_nothing_whatever_the_country(keeper):
-    from placement.files.countries import country_choices
-
     codes = sorted(code for code, _ in country_choices())
     affiliate = make_affiliate("Avon", languages=[], nationalities=codes, single_parents=False)
     Offer.objects.create(affiliate=affiliate, support=Support.objects.create(name="Ramp"))

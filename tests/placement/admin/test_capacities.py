@@ -107,6 +107,14 @@ def test_lowering_below_use_warns_and_names_the_boards_that_it_outdates(keeper, 
     assert changes()[0].about == {"affiliate": [avon.pk], "round": [round_.pk]}
 
 
+def test_an_emptied_capacity_warns_when_it_leaves_room_without_end(keeper, avon, bristol):
+    typed = figures(avon, capacity="", round_maximum=5) | figures(bristol, capacity="")
+    page = send(keeper, LIST, **typed).text
+    assert "“Avon” now has no yearly limit on people" in page
+    assert "“Bristol” now has no" not in page
+    assert "Takes no families" in page
+
+
 def test_an_untouched_row_does_not_undo_a_colleagues_change(keeper, avon, bristol):
     opened = read_form(keeper.get(LIST))
     send(keeper, LIST, **figures(avon, capacity=21))
