@@ -32,13 +32,17 @@ class Upload(models.Model):
     long = models.BooleanField(default=False)  # Read and imported by the background worker.
     answers = models.JSONField(default=dict, blank=True)
     preview = models.JSONField(null=True, blank=True)
-    result = models.JSONField(null=True, blank=True)  # No personal values: the event has those.
+    result = models.JSONField(null=True, blank=True)
     job = models.ForeignKey(Job, models.SET_NULL, null=True, blank=True, related_name="+")
     created_by = models.ForeignKey(User, models.CASCADE, related_name="+")
     touched_at = models.DateTimeField(auto_now=True)
 
     def __str__(self) -> str:
         return f"upload {self.pk}"
+
+    @property
+    def is_busy(self) -> bool:
+        return self.job is not None and self.job.is_active
 
 
 class UploadContent(models.Model):

@@ -3,8 +3,8 @@
 import hashlib
 from abc import ABC, abstractmethod
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any, ClassVar, Generic
 
@@ -30,6 +30,7 @@ class Target:
     answers: Mapping[str, str]
     round: Round | None = None
     fiscal_year: int | None = None
+    allocated_on: date | None = None  # Of cases for which the file gives no date.
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,7 @@ class Change:
 class Plan(ABC, Generic[RecordT]):
     """Making a plan only reads. Storing it is part of the action that made it."""
 
+    read: ClassVar[Callable[[Source, Vocabulary, Mapping[str, str]], Reading[Any]]]
     permission: ClassVar[Permission]
     nouns: ClassVar[tuple[str, str]]  # For one record, and for several.
     needs_round: ClassVar[bool] = False
@@ -60,6 +62,9 @@ class Plan(ABC, Generic[RecordT]):
         self.errors = list(reading.errors)
         self.warnings = list(reading.warnings)
         self.questions: list[Question] = list(reading.questions)
+        self.settled: list[Question] = list(reading.settled)
+        # Rows that await an answer are only half read, and would raise false alarms.
+        self.records = () if reading.questions else reading.records
         self.added: list[str] = []
         self.changes: list[Change] = []
         self.changed = self.unchanged = 0
@@ -67,10 +72,6 @@ class Plan(ABC, Generic[RecordT]):
         self.aliases = self._find_answered_aliases()
         # Also when the file has errors, so that every problem shows at once.
         self.compare()
-
-    @classmethod
-    @abstractmethod
-    def read(cls, source: Source, vocabulary: Vocabulary, target: Target) -> Reading[RecordT]: ...
 
     @abstractmethod
     def compare(self) -> None:
@@ -102,6 +103,15 @@ class Plan(ABC, Generic[RecordT]):
 
     def warn(self, row: int | None, message: str, meaning: str = "") -> None:
         self.warnings.append(self._locate(row, message, meaning))
+
+    def ask(self, question: Question) -> str | None:
+        """The answer, if there is one. Without it, the caller refuses the rows concerned."""
+        answer = self.target.answers.get(question.key)
+        if answer not in question.options:
+            self.questions.append(question)
+            return None
+        self.settled.append(replace(question, suggestion=answer))
+        return answer
 
     def note(
         self, about: models.Model, field: str, old: object, new: object, *, personal: bool = False
@@ -163,18 +173,13 @@ class Plan(ABC, Generic[RecordT]):
         taken = {affiliate.key for affiliate in self.affiliates.values()}
         taken.update(AffiliateAlias.objects.values_list("key", flat=True))
         aliases = []
-        for question, answer in sorted(self.target.answers.items()):
-            name = " ".join(question.removeprefix(_AFFILIATE_QUESTION).split())
-            is_alias = question.startswith(_AFFILIATE_QUESTION) and answer in self.affiliates
-            if is_alias and fits_as_name(name) and (key := name_key(name)) not in taken:
+        for question in self.reading.settled:
+            name = " ".join(question.key.removeprefix(_AFFILIATE_QUESTION).split())
+            affiliate, key = self.affiliates.get(question.suggestion or ""), name_key(name)
+            if question.key.startswith(_AFFILIATE_QUESTION) and affiliate and key not in taken:
                 taken.add(key)
-                affiliate = self.affiliates[answer]
                 aliases.append(AffiliateAlias(name=name, key=key, affiliate=affiliate))
         return aliases
-
-
-def fits_as_name(name: str) -> bool:
-    return 0 < len(name) <= (Affiliate._meta.get_field("name").max_length or 0)
 
 
 def show(value: object) -> str:
