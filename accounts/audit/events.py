@@ -80,3 +80,8 @@ class Event(models.TextChoices):
     CASE_TRANSFERRED = "case_transferred"
     OUTCOMES_RECORDED = "outcomes_recorded"
     CASE_ERASED = "case_erased"
+
+    MODEL_TRAINED = "model_trained"
+    MODEL_ACTIVATED = "model_activated"
+    MODEL_DEACTIVATED = "model_deactivated"
+    NATIONAL_FIGURES_IMPORTED = "national_figures_imported"
