@@ -1,0 +1,144 @@
+"""Erasing a family's personal details, wherever Annie keeps them."""
+
+import logging
+import re
+from collections import defaultdict
+from typing import Any
+
+from django.db import connection, transaction
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+
+from accounts import audit
+from accounts.audit import Event
+from accounts.audit.log import REASON, label_for
+from accounts.models import AuditDetail, AuditSubject, User
+from accounts.roles import Permission
+from accounts.writes import Refused, action, require
+from placement.actions.case_guards import load_case, require_unsubmitted
+from placement.actions.imports.uploads import drop_pending_uploads
+from placement.models import Case, Job, Round
+
+ERASED = "(Erased with a family’s personal details.)"
+# Writers wait while the write-ahead log is emptied, so it waits only briefly for readers.
+READER_PATIENCE_MS = 3000
+logger = logging.getLogger(__name__)
+
+
+@action
+def erase_case(*, actor: User, case_id: int, reason: str) -> Case:
+    """Head counts, placements and outcomes stay. It can be repeated, for what was typed since."""
+    require(actor, Permission.ERASE_CASE)
+    case = load_case(case_id)
+    require_unsubmitted(case)
+    if not reason.strip():
+        raise Refused("Give a reason for erasing the family’s details.")
+    rounds, mention = _list_round_ids(case), _compile_mention(case)
+    details = _find_audit_details(case, rounds, mention)
+    _erase_job_reports(rounds, mention)
+    drop_pending_uploads()
+
+    case.members.update(name="", birth_date=None, medical_conditions=[], urgent=False, extra={})
+    case.support_needs.remove(*case.support_needs.filter(medical=True))
+    case.notes.all().delete()
+    case.ruled_out.update(reason="")
+    case.urgent, case.erased_at = False, timezone.now()
+    case.save()
+    _erase_from_log(actor, case, details, reason)
+    return case
+
+
+def erase_before_removal(actor: User, case: Case) -> None:
+    """Part of an action that deletes a case, after which no page is left to erase it from.
+
+    Reasons stay: they answer for what staff did, and only a supervisor erases those.
+    """
+    if details := set(AuditDetail.objects.filter(label=label_for(case))):
+        _erase_from_log(actor, case, details, "")
+
+
+def _erase_from_log(actor: User, case: Case, details: set[AuditDetail], reason: str) -> None:
+    erased = defaultdict(list)
+    for detail in sorted(details, key=lambda detail: (detail.event_id, detail.label)):
+        erased[str(detail.event_id)].append(detail.label)
+    AuditDetail.objects.filter(pk__in=[detail.pk for detail in details]).delete()
+    audit.record(
+        actor,
+        Event.CASE_ERASED,
+        f"erased the personal details of case {case}",
+        about=[case],
+        after={"erased": erased},  # By which verification tells erasure from tampering.
+        reason=reason,
+    )
+    transaction.on_commit(_empty_write_ahead_log, robust=True)
+
+
+def _list_events_about(model: str, ids: list[int]) -> QuerySet[AuditSubject, Any]:
+    return AuditSubject.objects.filter(model=model, object_id__in=ids).values("event")
+
+
+def _list_round_ids(case: Case) -> list[int]:
+    """From the log too, since a cancelled family has left its board."""
+    logged = AuditSubject.objects.filter(
+        model="round", event__in=_list_events_about("case", [case.pk])
+    )
+    on_board = case.assignments.values_list("round", flat=True)
+    return sorted({*logged.values_list("object_id", flat=True), *on_board})
+
+
+def _compile_mention(case: Case) -> re.Pattern[str]:
+    """Finds text that names the family or one of its members."""
+    names = case.members.exclude(name="").values_list("name", flat=True)
+    terms = "|".join(re.escape(term) for term in (case.number, *names))
+    return re.compile(rf"(?<!\w)(?<!\d\.)(?:{terms})(?!\w|\.\d)", re.IGNORECASE)
+
+
+def _find_audit_details(
+    case: Case, rounds: list[int], mention: re.Pattern[str]
+) -> set[AuditDetail]:
+    reasons = AuditDetail.objects.filter(label=REASON)
+    own = {
+        *AuditDetail.objects.filter(label=label_for(case)),
+        *reasons.filter(event__in=_list_events_about("case", [case.pk])),
+    }
+    # A comment on a whole round, or a job's failure, can speak of the family too.
+    of_rounds = reasons.filter(event__in=_list_events_about("round", rounds))
+    of_jobs = reasons.filter(event__kind=Event.JOB_FAILED)
+    return own | {detail for detail in (*of_rounds, *of_jobs) if mention.search(detail.value)}
+
+
+def _erase_job_reports(rounds: list[int], mention: re.Pattern[str]) -> None:
+    jobs = Job.objects.filter(Q(round__in=rounds) | Q(round=None))
+    for pk, message, result in jobs.values_list("pk", "message", "result"):
+        if (cleaned := _clean([message, result], mention)) != [message, result]:
+            Job.objects.filter(pk=pk).update(message=cleaned[0], result=cleaned[1])
+    for pk, report in Round.objects.filter(pk__in=rounds).values_list("pk", "optimization"):
+        if (cleaned := _clean(report, mention)) != report:
+            Round.objects.filter(pk=pk).update(optimization=cleaned)
+
+
+def _clean(value: Any, mention: re.Pattern[str]) -> Any:
+    """The JSON value without its sentences about the family. A bare case number stays."""
+    if isinstance(value, dict):
+        return {key: _clean(item, mention) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_clean(item, mention) for item in value]
+    speaks = isinstance(value, str) and " " in value and mention.search(value)
+    return ERASED if speaks else value
+
+
+def _empty_write_ahead_log() -> None:
+    """SQLite keeps earlier versions of the erased pages there."""
+    if connection.vendor != "sqlite":
+        return
+    with connection.cursor() as cursor:
+        (usual,) = cursor.execute("PRAGMA busy_timeout").fetchone()
+        cursor.execute(f"PRAGMA busy_timeout = {READER_PATIENCE_MS}")
+        try:
+            busy = cursor.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()[0]
+        finally:
+            cursor.execute(f"PRAGMA busy_timeout = {int(usual)}")
+    if busy:
+        logger.warning(
+            "A long read kept erased values in SQLite’s write-ahead log. Erase the family again."
+        )

@@ -1,0 +1,37 @@
+"""What needs doing, for the home page."""
+
+from django.db.models import Count, F, OuterRef, Q, QuerySet, Subquery, Sum
+
+from accounts.audit import Event
+from accounts.models import AuditSubject
+from placement.models import Affiliate, Capacity, Round
+
+_STEPS = (Event.ROUND_SUBMITTED, Event.ROUND_RETURNED, Event.ROUND_REOPENED)
+
+
+def list_open_rounds() -> QuerySet[Round]:
+    """Oldest first, each with `families`, `people`, `unplaced` and its `last_step` in review."""
+    steps = AuditSubject.objects.filter(
+        model="round", object_id=OuterRef("pk"), event__kind__in=_STEPS
+    )
+    on_board = Q(assignments__undecided=True)
+    children, adults, seniors = (
+        F(f"assignments__case__{name}") for name in ("children", "adults", "seniors")
+    )
+    return (
+        Round.objects.exclude(status=Round.Status.APPROVED)
+        .only("name", "status")
+        .annotate(
+            families=Count("assignments", filter=on_board),
+            unplaced=Count("assignments", filter=on_board & Q(assignments__affiliate=None)),
+            people=Sum(children + adults + seniors, filter=on_board, default=0),
+            last_step=Subquery(steps.order_by("-event_id").values("event__kind")[:1]),
+        )
+        .order_by("allocated_on", "id")
+    )
+
+
+def list_without_capacity(fiscal_year: int) -> QuerySet[Affiliate]:
+    """Active affiliates that rounds of this year can place nobody at."""
+    limited = Capacity.objects.filter(fiscal_year=fiscal_year).values("affiliate")
+    return Affiliate.objects.filter(active=True).exclude(pk__in=limited)
