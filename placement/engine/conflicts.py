@@ -105,7 +105,8 @@ def _ease_settings(problem: Problem, runner: Runner) -> Iterator[_Easing]:
             return None
         low, high = 0, len(values) - 1
         while low < high:
-            middle = (low + high) // 2
+            # Small easings are the likely ones, so the steps start short.
+            middle = min(2 * low + 1, (low + high) // 2)
             low, high = (low, middle) if _try(ease(values[middle]), runner) else (middle + 1, high)
         return values[high]
 

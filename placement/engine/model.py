@@ -9,7 +9,7 @@ import numpy as np
 
 from placement.engine.ledger import Ledger
 from placement.engine.problem import CASES, PEOPLE
-from placement.engine.solvers.program import Floats, Program
+from placement.engine.solvers.program import Floats, Mask, Program
 from placement.engine.units import Choices, Unit, Units
 
 Terms = list[tuple[int, float]]
@@ -89,6 +89,12 @@ class Model:
 
     def decode(self, values: Floats) -> Choices:
         return [self.pairs[column][1] for column in np.flatnonzero(values[: len(self.pairs)])]
+
+    def find_omissions(self, values: Floats) -> Mask:
+        """The columns that would leave out a unit which this solution places."""
+        omissions = np.zeros(len(values), dtype=bool)
+        omissions[[self._column_of[index, None] for index in range(len(self.units.free))]] = True
+        return omissions & (values == 0)
 
     def _penalize(self, columns: list[int]) -> Floats:
         weights = np.zeros(len(self._upper))

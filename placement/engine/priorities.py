@@ -51,11 +51,9 @@ class Optimizer:
 
     def optimize(self) -> Choices:
         self._place_by_need()
+        self._report(40, "Finding where families are most likely to find work")
         shortfall = self._model.weigh_shortfall()
-        if shortfall.any():
-            self._steer(shortfall)
-        self._report(50, "Finding where families are most likely to find work")
-        best = self._maximize_score()
+        best = self._steer(shortfall) if shortfall.any() else self._maximize_score()
         if self._units.problem.current:
             self._report(85, "Keeping families where they are")
             best = self._respect_board(best)
@@ -81,23 +79,26 @@ class Optimizer:
                 self._report(percent, phrase)
                 self._maximize_count(weights)
 
-    def _steer(self, shortfall: Floats) -> None:
+    def _steer(self, shortfall: Floats) -> Floats:
         """Who is placed is settled without the targets. These only decide where they go."""
-        self._report(35, "Steering toward the year's targets")
-        anyone = self._model.weigh(lambda _unit, _name: 1)
-        start = self._find_start(anyone)
+        people = self._model.weigh(lambda unit, _: unit.needs[PEOPLE])
+        start, unsteered = self._find_start(people), self._program
         people_first = self._units.problem.rules.priority is Priority.PEOPLE
         if start is None or not people_first or None in self._model.decode(start):
-            start = self._fill(self._model.decode(self._maximize_score(share=0.4)))
+            best = self._maximize_staying(self._maximize_score(share=0.4))
+            start = self._fill(self._model.decode(best))
+        self._report(60, "Steering toward the year's targets")
+        self._counts.append(people)
+        while True:
             self._known.append(start)
-        placed = [name is not None for name in self._model.decode(start)]
-        left_out = np.zeros(len(start), dtype=bool)
-        left_out[: len(self._model.pairs)] = [
-            name is None and placed[index] for index, name in self._model.pairs
-        ]
-        self._program = self._program.forbid(left_out)
-        self._counts.append(self._model.weigh(lambda unit, _: unit.needs[PEOPLE]))
-        self._maximize_count(shortfall)
+            self._program = unsteered.forbid(self._model.find_omissions(start))
+            self._maximize_count(shortfall)
+            best = self._maximize_score()
+            start = self._fill(self._model.decode(best))
+            # Steering can make room for one more family, which then has to be steered too.
+            if people @ start == people @ best:
+                self._program = self._program.forbid(self._model.find_omissions(best))
+                return best
 
     def _maximize_count(self, weights: Floats) -> None:
         """Exactly, and in half the time at most, so that some is left for the score."""

@@ -39,7 +39,10 @@ def solve(
     clock.raise_if_cancelled()
     report(5, "Working out where each family can go")
     model = Model(Units(problem))
-    with closing(Runner(options.solver, len(model.program.upper), clock)) as runner:
+    # With a minimum average size, CBC is slow even on a weekly round.
+    is_hard = any(bounds.average_size > 1 for bounds in model.units.ledger.bounds.values())
+    runner = Runner(options.solver, len(model.program.upper), clock, is_hard=is_hard)
+    with closing(runner):
         try:
             solution = _optimize(model, runner, options.gap, report)
         except Infeasible:

@@ -9,6 +9,7 @@ from placement.engine.solvers import cbc
 from placement.engine.solvers.clock import Clock
 from placement.engine.solvers.highs import run_highs
 from placement.engine.solvers.highs_process import HighsProcess
+from placement.engine.solvers.merging import Merged
 from placement.engine.solvers.program import INFEASIBLE, Answer, Mask, Request, SolverFailure
 
 # Counted in columns. A weekly round stays below it, a year's cases do not.
@@ -18,12 +19,14 @@ LARGE = 2500
 class Runner:
     """The solver of one solve. Close it, so that no process is left."""
 
-    def __init__(self, wanted: Solver, columns: int, clock: Clock) -> None:
+    def __init__(
+        self, wanted: Solver, columns: int, clock: Clock, *, is_hard: bool = False
+    ) -> None:
         self.clock = clock
         self.is_large = columns > LARGE
         self._may_switch = wanted is Solver.AUTO
         self._process: HighsProcess | None = None
-        if wanted is Solver.HIGHS or (self._may_switch and self.is_large):
+        if wanted is Solver.HIGHS or (self._may_switch and (self.is_large or is_hard)):
             self.solver = Solver.HIGHS
         elif cbc.can_run_cbc(cbc.CBC_PATH):
             self.solver = Solver.CBC
@@ -40,20 +43,25 @@ class Runner:
         used = request.program.upper > 0
         if columns is not None:
             used &= columns
-        program = request.program.select(used)
         if not used.any():
             nothing = np.zeros(len(used))
             feasible = request.program.admits(nothing)
             return Answer(values=nothing, bound=0, finished=True) if feasible else INFEASIBLE
-        start = None if request.start is None else request.start[used]
-        answer = self._run_or_switch(
-            replace(request, program=program, weights=request.weights[used], start=start)
+        request = replace(
+            request,
+            program=request.program.select(used),
+            weights=request.weights[used],
+            start=None if request.start is None else request.start[used],
         )
+        if request.relaxed:
+            return replace(self._run_or_switch(request), values=None)
+        merged = Merged(request)
+        answer = self._run_or_switch(merged.request)
         self.clock.raise_if_cancelled()
         if answer.values is None:
             return answer
         values = np.zeros(len(used))
-        values[used] = answer.values
+        values[used] = merged.expand(answer.values)
         return replace(answer, values=values)
 
     def close(self) -> None:
