@@ -49,6 +49,6 @@ def _is_single_parent(members: Sequence[MemberRecord]) -> bool | None:
     if len(members) < 2 or len(parents) > 1 or all(m.age >= ADULT_AGE for m in others):
         return False
     if not parents:
-        return False if all(m.relationship for m in others) else None
+        return None
     could_be_spouse = any(not m.relationship and m.age >= ADULT_AGE for m in others)
     return None if could_be_spouse else True

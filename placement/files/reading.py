@@ -7,6 +7,9 @@ from typing import Generic, TypeVar
 
 RecordT = TypeVar("RecordT")
 
+IGNORE = "ignore"  # The answer that leaves out a column, or an affiliate that is not known.
+NEW = "new"  # The answer that a name in an affiliates file is not an existing affiliate's.
+
 
 @dataclass(frozen=True)
 class Source:
@@ -25,6 +28,7 @@ class Vocabulary:
     # The cases that a scores or compatibility file may name, with their number of adults.
     cases: Mapping[str, int] = field(default_factory=dict)
     allocated_on: date | None = None  # For ages, where the file has no allocation date.
+    any_affiliate: bool = False  # Takes a case's affiliate as written, with no list to check.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,6 +39,7 @@ class Issue:
     message: str
     row: int | None = None  # As the spreadsheet numbers it.
     column: str = ""
+    answer_key: str = ""  # The answer that would settle it; "column:" stands for any column.
 
     def __str__(self) -> str:
         where = [self.file]
@@ -49,7 +54,7 @@ class Issue:
 class Question:
     """An ambiguity that only the person can settle. The answer goes into `answers[key]`."""
 
-    key: str  # sheet, dates, nationality-codes, decimal, or affiliate:<name as written>.
+    key: str  # Such as sheet, dates, nationality-codes, decimal or affiliate:<name as written>.
     text: str
     options: Mapping[str, str]  # Answer to label.
     suggestion: str | None = None
@@ -71,6 +76,8 @@ class Reading(Generic[RecordT]):
     errors: tuple[Issue, ...] = ()  # Every open question has an error too.
     warnings: tuple[Issue, ...] = ()
     questions: tuple[Question, ...] = ()
+    # What the file itself or an answer settled, with the answer in force as the suggestion.
+    settled: tuple[Question, ...] = ()
     layout: str = ""  # In words, such as "one row per member".
     columns: tuple[Column, ...] = ()
     meanings: Mapping[str, str] = field(default_factory=dict)  # What a column can be, with labels.

@@ -12,14 +12,22 @@ from decimal import Decimal
 
 @dataclass(frozen=True, kw_only=True)
 class LimitRecord:
+    """None is "not given": an update keeps the stored value, unless the field is in `lifted`."""
+
     capacity: int | None = None
     minimum: int | None = None
     round_maximum: int | None = None
     round_minimum: int | None = None
+    lifted: tuple[str, ...] = ()  # Of capacity and round_maximum: the file says "no limit".
 
 
 @dataclass(frozen=True, kw_only=True)
 class AffiliateRecord:
+    """None, or an absent key, is "not given": an update keeps the stored value.
+
+    An empty tuple of languages or nationalities is given: the file says "none".
+    """
+
     row: int
     name: str
     aliases: tuple[str, ...] = ()
@@ -28,6 +36,8 @@ class AffiliateRecord:
     nationalities: tuple[str, ...] | None = None
     offers: Mapping[str, bool] = field(default_factory=dict)  # By support, built in or added.
     min_average_size: Decimal | None = None
+    lifted: tuple[str, ...] = ()  # Of languages and nationalities: the file says "any".
+    fiscal_year: int | None = None  # Of the limits.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,7 +73,7 @@ class CaseRecord:
     single_parent: bool | None = None
     urgent: bool = False
     tie: str | None = None
-    affiliate: str | None = None  # Where it was placed, in a file of past placements.
+    affiliate: str | None = None  # Where it was placed, if this is a file of past placements.
     links: tuple[str, ...] = ()  # Case numbers, perhaps of cases outside this file.
     service_needs: Mapping[str, int] = field(default_factory=dict)
     support_needs: tuple[str, ...] = ()
