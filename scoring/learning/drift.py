@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from scoring.learning.features import Category, Feature, Number, as_number
+from scoring.learning.features import Category, Feature, Number
 from scoring.learning.model import Model
 from scoring.learning.people import NATIONAL, Person, Value
 
@@ -46,7 +46,7 @@ def _differs(feature: Feature, values: Sequence[Value], families: int) -> bool:
 
 
 def _has_moved(feature: Number, values: Sequence[Value], noise: float) -> bool:
-    known = [number for number in map(as_number, values) if number is not None]
+    known = [number for number in map(feature.read, values) if number is not None]
     unknown_share = 1 - len(known) / len(values)
     if _is_far(unknown_share, feature.unknown_share, noise):
         return True

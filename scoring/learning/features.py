@@ -20,14 +20,18 @@ MAX_CATEGORIES = 30
 _MOSTLY = 0.9
 _YES_NO = {"yes": 1.0, "y": 1.0, "true": 1.0, "no": 0.0, "n": 0.0, "false": 0.0}
 _GROUPED = re.compile(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
+_DECIMAL_COMMA = re.compile(r"-?(0,\d+|\d+,(\d\d?|\d{4,})|\d{1,3}(\.\d{3})+,\d+)")
 _LARGEST = 1e15  # Squares of larger numbers are of no use, and at last overflow.
 
 
-def as_number(value: Value) -> float | None:
+def as_number(value: Value, *, decimal_comma: bool = False) -> float | None:
+    """`decimal_comma` settles 1,250 and 1.250, which can be read in two ways."""
     if isinstance(value, str):
         if value in _YES_NO:
             return _YES_NO[value]
         text = value.strip("$€£% ").replace(" ", "")
+        if decimal_comma or _DECIMAL_COMMA.fullmatch(text):
+            text = text.translate(str.maketrans(",.", ".,"))
         try:
             value = float(text.replace(",", "" if _GROUPED.fullmatch(text) else "."))
         except ValueError:
@@ -54,10 +58,13 @@ class Number:
     unknown_share: float
     squared: bool
     marks_unknown: bool
+    decimal_comma: bool
 
     @classmethod
     def learn(cls, key: str, values: Sequence[Value]) -> "Number":
-        known = np.array([n for n in map(as_number, values) if n is not None], dtype=float)
+        comma = any(isinstance(v, str) and _DECIMAL_COMMA.fullmatch(v) for v in set(values))
+        numbers = (as_number(value, decimal_comma=comma) for value in values)
+        known = np.array([number for number in numbers if number is not None], dtype=float)
         unknown = len(values) - len(known)
         return cls(
             key=key,
@@ -68,6 +75,7 @@ class Number:
             unknown_share=unknown / len(values),
             squared=key == "age",
             marks_unknown=unknown >= MIN_CATEGORY_ROWS,
+            decimal_comma=comma,
         )
 
     @property
@@ -75,8 +83,11 @@ class Number:
         """The average of each of its columns."""
         return [0.0] * (1 + self.squared) + [self.unknown_share] * self.marks_unknown
 
+    def read(self, value: Value) -> float | None:
+        return as_number(value, decimal_comma=self.decimal_comma)
+
     def encode(self, values: Sequence[Value]) -> Floats:
-        numbers = np.array([as_number(value) for value in values], dtype=float)
+        numbers = np.array([self.read(value) for value in values], dtype=float)
         scaled = (np.clip(numbers, self.low, self.high) - self.mean) / self.spread
         columns = [scaled]
         if self.squared:
@@ -87,7 +98,7 @@ class Number:
         return table
 
     def is_familiar(self, value: Value) -> bool:
-        number = as_number(value)
+        number = self.read(value)
         if number is None:
             return self.marks_unknown
         return self.low <= number <= self.high

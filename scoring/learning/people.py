@@ -8,6 +8,7 @@ from placement.engine.problem import ADULT_AGE, ENGLISH, SENIOR_AGE
 from placement.files.family import summarize
 from placement.files.names import name_key
 from placement.files.records import CaseRecord, MemberRecord
+from placement.files.values import is_missing
 from scoring.learning.economy import Economy
 from scoring.learning.regions import find_region
 
@@ -47,6 +48,12 @@ class Person:
     employed: bool | None = None
     row: int = 0
 
+    @property
+    def counts(self) -> bool:
+        """Whether a model can learn from this person, or be tested on them."""
+        age = self.values.get("age")
+        return self.employed is not None and (age is None or is_working_age(float(age)))
+
 
 def label_feature(key: str) -> str:
     return LABELS.get(key) or key.removeprefix(FURTHER)
@@ -65,14 +72,23 @@ def key_further_column(header: str) -> str:
     return FURTHER + name_key(header.replace("_", " "))
 
 
+def describe_further_columns(cells: Mapping[str, str]) -> dict[str, Value]:
+    return {
+        key_further_column(header): None if is_missing(text) else name_key(text) or None
+        for header, text in cells.items()
+    }
+
+
+def describe_economy(on: date | None, economy: Economy) -> dict[str, Value]:
+    quarter = on and economy.find_quarter(on)
+    return {key: getattr(quarter, key) for key in NATIONAL} if quarter else {}
+
+
 def describe_family(case: CaseRecord, on: date | None, economy: Economy) -> list[Person]:
     """The members of working age, in order. `on` picks the quarter's national figures."""
     if not case.members:
         return []
-    shared = _describe_household(case.members)
-    if quarter := on and economy.find_quarter(on):
-        shared["employment_ratio"] = quarter.employment_ratio
-        shared["unemployment_rate"] = quarter.unemployment_rate
+    shared = _describe_household(case.members) | describe_economy(on, economy)
     return [
         Person(
             family=case.number,
@@ -113,7 +129,7 @@ def _describe_member(member: MemberRecord, case: CaseRecord) -> dict[str, Value]
         "urgent": _say(member.urgent or case.urgent),
         "origin": find_region(member.nationality or case.nationality),
         "principal": _say(member.relationship == "principal" if member.relationship else None),
-        **{key_further_column(name): name_key(text) or None for name, text in member.extra.items()},
+        **describe_further_columns(member.extra),
     }
 
 

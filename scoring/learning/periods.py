@@ -27,7 +27,7 @@ def split_by_date(
         # Should relatives arrive apart, all of them go by the last.
         arrivals[person.family] = max(person.arrived_on, arrivals.get(person.family, date.min))
     if test_from is None:
-        days = sorted(arrivals[p.family] for p in people if not p.tied and p.employed is not None)
+        days = sorted(arrivals[p.family] for p in people if not p.tied and p.counts)
         test_from = _choose_cut(days)
     return (
         [person for person in people if arrivals[person.family] < test_from],

@@ -52,7 +52,7 @@ def train(
 ) -> Trained:
     """Raises `CannotTrain`, or `Cancelled` when `progress` says to stop.
 
-    Nothing about the test people shapes the models. People of unknown outcome are passed over.
+    Nothing about the test people shapes the models. Those who do not count are passed over.
     """
     progress = progress or Progress()
     free = _select(training, tied=False), _select(test, tied=False)
@@ -74,7 +74,7 @@ def train(
 
 
 def _select(people: Sequence[Person], *, tied: bool) -> list[Person]:
-    return [person for person in people if person.tied == tied and person.employed is not None]
+    return [person for person in people if person.tied == tied and person.counts]
 
 
 def _count_fits(options: Options) -> int:

@@ -83,6 +83,11 @@ def test_numbers_in_further_columns(text, number):
     assert as_number(text) == number
 
 
+def test_a_column_with_decimal_commas_is_read_that_way_throughout():
+    feature = Number.learn("column:savings", ["2,5", "1,250", "1.250", "1.250,5"])
+    assert [feature.read(text) for text in ("1,250", "1.250", "1.250,5")] == [1.25, 1250, 1250.5]
+
+
 def test_an_unseen_category_counts_as_the_mix_in_training():
     feature = Category.learn("origin", ["a"] * 50 + ["b"] * 30 + ["c"] * 20 + ["rare"])
     assert feature.encode(["b", "unseen", "rare", None]).tolist() == [
