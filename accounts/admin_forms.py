@@ -49,7 +49,7 @@ class UserForm(_RolesForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         user = self.instance
-        self.initial |= {"roles": user.roles, "seen": f"{user.full_name}|{','.join(user.roles)}|"}
+        self.initial.update(roles=user.roles, seen=f"{user.full_name}|{','.join(user.roles)}")
 
     def clean(self) -> None:
         super().clean()

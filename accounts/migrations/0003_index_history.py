@@ -6,37 +6,42 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('accounts', '0002_credentials'),
+        ("accounts", "0002_credentials"),
     ]
 
     operations = [
         migrations.AlterField(
-            model_name='auditevent',
-            name='actor',
-            field=models.ForeignKey(db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
+            model_name="auditevent",
+            name="actor",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
         ),
         migrations.AlterField(
-            model_name='auditevent',
-            name='at',
+            model_name="auditevent",
+            name="at",
             field=models.DateTimeField(),
         ),
         migrations.AlterField(
-            model_name='auditevent',
-            name='kind',
+            model_name="auditevent",
+            name="kind",
             field=models.CharField(max_length=40),
         ),
         migrations.AddIndex(
-            model_name='auditevent',
-            index=models.Index(fields=['at', 'number'], name='accounts_au_at_a62b99_idx'),
+            model_name="auditevent",
+            index=models.Index(fields=["at", "number"], name="accounts_au_at_a62b99_idx"),
         ),
         migrations.AddIndex(
-            model_name='auditevent',
-            index=models.Index(fields=['actor', 'number'], name='accounts_au_actor_i_d7fe6d_idx'),
+            model_name="auditevent",
+            index=models.Index(fields=["actor", "number"], name="accounts_au_actor_i_d7fe6d_idx"),
         ),
         migrations.AddIndex(
-            model_name='auditevent',
-            index=models.Index(fields=['kind', 'number'], name='accounts_au_kind_fe9760_idx'),
+            model_name="auditevent",
+            index=models.Index(fields=["kind", "number"], name="accounts_au_kind_fe9760_idx"),
         ),
     ]
