@@ -1,6 +1,15 @@
-"""The steps of approval, taken by someone who has just loaded the page."""
+"""Steps on a round, taken by someone who has just loaded the page."""
 
 from placement.actions.approval import approve_round, reopen_round, return_round, submit_round
+from placement.actions.imports import import_file
+from placement.actions.jobs import claim_job
+from placement.actions.locks import lock_cases
+from placement.actions.moves import move_case
+from placement.actions.optimization import start_optimization
+from placement.files.reading import Source
+from placement.jobs import optimizing
+from placement.jobs.runner import Run
+from placement.models import Assignment
 from placement.queries.approval import load_approval
 
 
@@ -27,3 +36,30 @@ def reopen(actor, round_, reason="An office is closing."):
 def decide(actor, round_, **options):
     submit(actor, round_, **options)
     return approve(actor, round_)
+
+
+def move(actor, number, affiliate, reason=""):
+    assignment = Assignment.objects.get(case__number=number, undecided=True)
+    return move_case(
+        actor=actor,
+        assignment_id=assignment.pk,
+        seen_version=assignment.version,
+        affiliate_id=affiliate and affiliate.pk,
+        reason=reason,
+    )
+
+
+def lock(actor, number):
+    assignment = Assignment.objects.get(case__number=number, undecided=True)
+    return lock_cases(actor=actor, seen_versions={assignment.pk: assignment.version})
+
+
+def optimize(actor, round_):
+    """The job's own work, in this thread."""
+    job = claim_job(start_optimization(actor=actor, round_id=round_.pk).pk)
+    optimizing.optimize(Run(job))
+
+
+def upload(actor, round_, kind, *lines):
+    source = Source(f"{kind}.csv", "\n".join(lines).encode())
+    return import_file(actor=actor, kind=kind, source=source, round_=round_)
