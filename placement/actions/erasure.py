@@ -1,15 +1,11 @@
 """Erasing a family's personal details, wherever Annie keeps them."""
 
-import logging
 import re
-from collections import defaultdict
 from typing import Any
 
-from django.db import connection, transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
-from accounts import audit
 from accounts.audit import Event
 from accounts.audit.log import REASON, label_for
 from accounts.models import AuditDetail, AuditSubject, User
@@ -17,12 +13,10 @@ from accounts.roles import Permission
 from accounts.writes import Refused, action, require
 from placement.actions.case_guards import load_case, require_unsubmitted
 from placement.actions.imports.uploads import drop_pending_uploads
+from placement.actions.log_erasure import erase_from_log
 from placement.models import Case, Job, Round
 
 ERASED = "(Erased with a family’s personal details.)"
-# Writers wait while the write-ahead log is emptied, so it waits only briefly for readers.
-READER_PATIENCE_MS = 3000
-logger = logging.getLogger(__name__)
 
 
 @action
@@ -44,33 +38,8 @@ def erase_case(*, actor: User, case_id: int, reason: str) -> Case:
     case.ruled_out.update(reason="")
     case.urgent, case.erased_at = False, timezone.now()
     case.save()
-    _erase_from_log(actor, case, details, reason)
+    erase_from_log(actor, case, details, reason)
     return case
-
-
-def erase_before_removal(actor: User, case: Case) -> None:
-    """Part of an action that deletes a case, after which no page is left to erase it from.
-
-    Reasons stay: they answer for what staff did, and only a supervisor erases those.
-    """
-    if details := set(AuditDetail.objects.filter(label=label_for(case))):
-        _erase_from_log(actor, case, details, "")
-
-
-def _erase_from_log(actor: User, case: Case, details: set[AuditDetail], reason: str) -> None:
-    erased = defaultdict(list)
-    for detail in sorted(details, key=lambda detail: (detail.event_id, detail.label)):
-        erased[str(detail.event_id)].append(detail.label)
-    AuditDetail.objects.filter(pk__in=[detail.pk for detail in details]).delete()
-    audit.record(
-        actor,
-        Event.CASE_ERASED,
-        f"erased the personal details of case {case}",
-        about=[case],
-        after={"erased": erased},  # By which verification tells erasure from tampering.
-        reason=reason,
-    )
-    transaction.on_commit(_empty_write_ahead_log, robust=True)
 
 
 def _list_events_about(model: str, ids: list[int]) -> QuerySet[AuditSubject, Any]:
@@ -125,20 +94,3 @@ def _clean(value: Any, mention: re.Pattern[str]) -> Any:
         return [_clean(item, mention) for item in value]
     speaks = isinstance(value, str) and " " in value and mention.search(value)
     return ERASED if speaks else value
-
-
-def _empty_write_ahead_log() -> None:
-    """SQLite keeps earlier versions of the erased pages there."""
-    if connection.vendor != "sqlite":
-        return
-    with connection.cursor() as cursor:
-        (usual,) = cursor.execute("PRAGMA busy_timeout").fetchone()
-        cursor.execute(f"PRAGMA busy_timeout = {READER_PATIENCE_MS}")
-        try:
-            busy = cursor.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()[0]
-        finally:
-            cursor.execute(f"PRAGMA busy_timeout = {int(usual)}")
-    if busy:
-        logger.warning(
-            "A long read kept erased values in SQLite’s write-ahead log. Erase the family again."
-        )

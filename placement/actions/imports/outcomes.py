@@ -1,6 +1,5 @@
 """Whether members had work 90 days after arriving."""
 
-
 from django.utils import timezone
 
 from accounts.audit import Event

@@ -15,6 +15,7 @@ from accounts.writes import Refused, action
 from placement.actions.erasure import erase_case
 from placement.actions.imports.uploads import receive_upload
 from placement.actions.jobs import fail_job
+from placement.actions.log_erasure import erase_before_removal
 from placement.actions.notes import add_note
 from placement.actions.rounds import remove_case
 from placement.files.reading import Source
@@ -174,6 +175,7 @@ def test_a_family_entered_by_mistake_leaves_no_details_in_the_log(desk, officer)
     round_ = make_round()
     fill_in(desk, "case-new", round_, number="A1", member0__name="Zawadi", member0__age=30)
     assignment = round_.assignments.get()
+    action(erase_before_removal)(officer, assignment.case)
     remove_case(actor=officer, assignment_id=assignment.pk, reason="Entered twice")
     assert find_planted(dump_database()) == []
     assert "Entered twice" in dump_database()
