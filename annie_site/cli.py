@@ -13,6 +13,7 @@ COMMANDS = {
     "reset-user": "reset a password or two-step sign-in, or lift a lockout",
     "place": "place cases from files",
     "read": "show how a cases file is understood",
+    "evaluate": "train and test the employment models on a history file",
     "verify-audit": "check that the audit log has not been altered",
 }
 

@@ -1,0 +1,1 @@
+"""A made-up agency, built through the same actions that staff use."""
