@@ -15,7 +15,8 @@ from placement.queries.round_state import RoundState
 from placement.queries.tiles import Tile, build_tiles, format_score
 
 # Above this many families at one affiliate, rows suit the board better than cards.
-CARD_LIMIT = 8
+CARD_LIMIT = 10
+MOST_COLUMNS = 6
 _PLURALS = {LARGE_FAMILY: "large families", SINGLE_PARENT: "single parents"}
 
 
@@ -29,6 +30,7 @@ class AffiliateTile:
     supports: str
     problems: tuple[str, ...]
     tiles: list[Tile]
+    starts_column: str  # The numbers of columns with which it is at the top of one.
 
     @property
     def left(self) -> int | None:
@@ -86,8 +88,9 @@ def build_board(state: RoundState, mask: Mask, *, editable: bool = False) -> Boa
                 supports=", ".join([*sorted(affiliate.languages or ()), *list_offers(affiliate)]),
                 problems=tuple(problems[affiliate.name]),
                 tiles=hosted[affiliate.name],
+                starts_column=_list_column_starts(index, len(state.affiliates)),
             )
-            for affiliate in state.problem.affiliates
+            for index, affiliate in enumerate(state.problem.affiliates)
         ],
         tray=hosted[None],
         families=len(cases),
@@ -95,6 +98,14 @@ def build_board(state: RoundState, mask: Mask, *, editable: bool = False) -> Boa
         has_scores=has_scores,
         remarks=[mask.text(remark) for remark in _list_remarks(state)],
     )
+
+
+def _list_column_starts(index: int, count: int) -> str:
+    # Fixed breaks keep an affiliate in its column, however the cards above it grow and shrink.
+    starts = (
+        n for n in range(2, MOST_COLUMNS + 1) if index * n // count > (index - 1) * n // count
+    )
+    return " ".join(map(str, starts)) if index else ""
 
 
 def list_offers(affiliate: Affiliate, *, offered: bool = True) -> list[str]:

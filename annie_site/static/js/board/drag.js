@@ -44,6 +44,13 @@ const OPTIONS = {
 function aimAt(place) {
   page.querySelector("[data-aimed]")?.removeAttribute("data-aimed");
   place?.setAttribute("data-aimed", "");
+  // The tile in hand covers the preview beneath it, so it carries a copy.
+  const preview = place?.querySelector(".preview:not([hidden])")?.cloneNode(true);
+  Sortable.ghost?.querySelector(".preview")?.remove();
+  if (!preview) return;
+  preview.removeAttribute("id");
+  preview.lastChild.prepend(`${place.querySelector("h2").textContent}: `);
+  Sortable.ghost?.append(preview);
 }
 
 function track() {
@@ -97,5 +104,6 @@ page.addEventListener("pointerdown", ({ target, clientX, clientY }) => {
   document.addEventListener("pointerup", explain, { once: true });
 });
 
+page.addEventListener("board:previewed", track);
 page.addEventListener("board:painted", attach);
 attach();

@@ -14,6 +14,7 @@ export async function showPreview(tile) {
   if (shown !== wanted) return;
   if (text === null) shown = { url: null, moment: null };
   fill(JSON.parse(text ?? "{}"));
+  page.dispatchEvent(new Event("board:previewed"));
 }
 
 function fill(options) {
