@@ -1,0 +1,1 @@
+"""Measure speed, memory and quality: `python -m benchmarks --help`."""
