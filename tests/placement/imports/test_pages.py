@@ -14,7 +14,7 @@ from placement.files.blanks import KINDS
 from placement.models import Case, ImportKind, Job, Member, Upload, UploadContent
 from placement.views import imports_forms
 from tests.factories import make_affiliate, make_case, make_round
-from tests.imports.files import HEAD_COUNTS, MEMBERS, to_bytes
+from tests.placement.imports.files import HEAD_COUNTS, MEMBERS, to_bytes
 
 AMBIGUOUS = "case,seq,birth date\nA1,1,03/04/1990"
 

@@ -8,7 +8,7 @@ from placement.models import Case, Round
 from placement.queries.round_state import load_round
 from placement.queries.usage import count_used
 from tests.factories import ALLOCATED_ON, make_round
-from tests.imports.files import load
+from tests.placement.imports.files import load
 
 PAST = """
     case,children,adults,seniors,affiliate,arrival date

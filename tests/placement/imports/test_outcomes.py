@@ -6,7 +6,7 @@ from django.utils import timezone
 from accounts.writes import Refused
 from placement.models import Case, Member
 from tests.factories import FISCAL_YEAR, make_case
-from tests.imports.files import load
+from tests.placement.imports.files import load
 
 
 @pytest.fixture

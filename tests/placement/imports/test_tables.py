@@ -5,7 +5,7 @@ from accounts.writes import Refused
 from placement.models import Score
 from placement.queries.round_state import load_round
 from tests.factories import make_case
-from tests.imports.files import load
+from tests.placement.imports.files import load
 
 GRID = "case,ASHFORD,Brookside\nA1,0.5,0.25"
 

@@ -6,7 +6,7 @@ from accounts.models import AuditEvent
 from accounts.writes import Refused
 from placement.models import Affiliate, Capacity, Case, Support
 from tests.factories import FISCAL_YEAR
-from tests.imports.files import load
+from tests.placement.imports.files import load
 
 AFFILIATES = """
     affiliate,capacity,capacity children,also known as,languages,large families,wheelchair access

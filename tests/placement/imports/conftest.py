@@ -1,7 +1,7 @@
 import pytest
 
 from tests.factories import make_affiliate, make_round
-from tests.imports.files import load
+from tests.placement.imports.files import load
 
 
 @pytest.fixture

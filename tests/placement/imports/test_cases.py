@@ -13,7 +13,7 @@ from placement.actions.erasure import erase_case
 from placement.models import Assignment, Case, Member, Note, RuledOut, Score, Service, Support
 from placement.queries.round_state import load_round
 from tests.factories import make_case, make_round
-from tests.imports.files import HEAD_COUNTS, MEMBERS, load
+from tests.placement.imports.files import HEAD_COUNTS, MEMBERS, load
 
 FULL = """
     case,children,adults,seniors,tie,urgent,school seats,wheelchair access
