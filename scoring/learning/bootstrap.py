@@ -1,5 +1,6 @@
 """How much the chances would differ had other families arrived: the paper's Figure 1."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,15 @@ def resample_families(sample: Sample, rng: np.random.Generator) -> Sample:
     return sample.take(np.repeat(np.arange(len(sample)), draws[sample.family]))
 
 
+def refit(
+    method: str, tuning: Tuning, training: Sample, resamples: int, seed: int, progress: Progress
+) -> Iterator[Predictor]:
+    rng = np.random.default_rng(seed)
+    for turn in range(resamples):
+        progress.begin_fit(f"Resampling: {METHODS[method]}, {turn + 1:,} of {resamples:,}")
+        yield estimators.fit(method, resample_families(training, rng), tuning)
+
+
 def run_bootstrap(
     method: str,
     tuning: Tuning,
@@ -35,12 +45,9 @@ def run_bootstrap(
     progress: Progress,
 ) -> tuple[list[Predictor], dict[str, Any]]:
     """The refitted models to keep, and a summary of the test people's intervals."""
-    rng = np.random.default_rng(seed)
     kept: list[Predictor] = []
     chances = np.empty((resamples, len(test)))
-    for turn in range(resamples):
-        progress.begin_fit(f"Resampling: {METHODS[method]}, {turn + 1:,} of {resamples:,}")
-        predictor = estimators.fit(method, resample_families(training, rng), tuning)
+    for turn, predictor in enumerate(refit(method, tuning, training, resamples, seed, progress)):
         chances[turn] = test.predict(predictor)
         if turn < KEPT[method]:
             kept.append(predictor)

@@ -12,7 +12,7 @@ Bools = NDArray[np.bool_]
 
 THRESHOLD = 0.5
 MIN_SHOWN_ROWS = 10  # A smaller group's outcomes could be traced to its members.
-_Z_95 = 1.96
+Z_95 = 1.96
 
 
 def measure_auc(employed: Bools, chances: Floats) -> float | None:
@@ -87,12 +87,12 @@ def compare_brier(
     if count < 2:
         return {"gain": gain, "margin": None, "measurable": False}
     by_family = np.bincount(families, weights=gains - gain)
-    margin = _Z_95 * float(np.sqrt((by_family**2).sum() * count / (count - 1))) / len(gains)
+    margin = Z_95 * float(np.sqrt((by_family**2).sum() * count / (count - 1))) / len(gains)
     return {"gain": gain, "margin": margin, "measurable": gain - margin > 1e-6}
 
 
 def _compare(employed: Bools, chances: Floats) -> dict[str, Any]:
-    noise = _Z_95 * float(np.sqrt((chances * (1 - chances)).sum()))
+    noise = Z_95 * float(np.sqrt((chances * (1 - chances)).sum()))
     return {
         "people": len(chances),
         "predicted": float(chances.mean()),

@@ -10,6 +10,7 @@ MIN_TRAINING_ROWS = 100
 MIN_TRAINING_FAMILIES = 25
 MIN_EACH_OUTCOME = 10
 MIN_TEST_ROWS = 20
+_WHO = "working-age people of {} cases with a known outcome"
 
 
 class CannotTrain(Exception):
@@ -38,11 +39,19 @@ def split_by_date(
 def check_enough(
     training: Sequence[Person], test: Sequence[Person], kind: str, min_rows: int
 ) -> None:
-    who = f"working-age people of {kind} cases with a known outcome"
+    check_training(training, kind, min_rows)
+    if len(test) < MIN_TEST_ROWS:
+        raise CannotTrain(
+            f"There are too few people to test on: the test period has {len(test)} "
+            f"{_WHO.format(kind)}, and at least {MIN_TEST_ROWS} are needed."
+        )
+
+
+def check_training(training: Sequence[Person], kind: str, min_rows: int) -> None:
     if len(training) < min_rows:
         raise CannotTrain(
             f"There are too few people to learn from: the training period has {len(training):,} "
-            f"{who}, and at least {min_rows} are needed."
+            f"{_WHO.format(kind)}, and at least {min_rows} are needed."
         )
     families = len({person.family for person in training})
     if families < MIN_TRAINING_FAMILIES:
@@ -55,11 +64,6 @@ def check_enough(
         raise CannotTrain(
             f"Of the {len(training):,} people in the training period, {working:,} found work. "
             f"A model needs at least {MIN_EACH_OUTCOME} who did and {MIN_EACH_OUTCOME} who did not."
-        )
-    if len(test) < MIN_TEST_ROWS:
-        raise CannotTrain(
-            f"There are too few people to test on: the test period has {len(test)} {who}, "
-            f"and at least {MIN_TEST_ROWS} are needed."
         )
 
 
