@@ -8,6 +8,7 @@ from placement.engine.ledger import Ledger, Needs
 from placement.engine.limits import sum_needs
 from placement.engine.links import linked_groups
 from placement.engine.problem import Placement, Problem
+from placement.engine.scores import compute_charge, compute_value
 from placement.engine.solution import Alternative, Finding, Rule
 from placement.engine.wording import count_units
 
@@ -15,7 +16,7 @@ from placement.engine.wording import count_units
 def list_alternatives(
     problem: Problem, placement: Placement, cases: Sequence[str]
 ) -> list[Alternative]:
-    """One for each affiliate, the present one included: those that fit first, then by score."""
+    """One for each affiliate, the present one included: those that fit first, then the best."""
     by_number = {case.number: case for case in problem.cases}
     moving = [by_number[number] for number in dict.fromkeys(cases)]
     groups = {
@@ -39,15 +40,25 @@ def list_alternatives(
             obstacles += check_links(case, groups[case.number], after)
         obstacles += _check_room(ledger, name, needs)
         scores = [case.scores[name] for case in moving if name in case.scores]
+        adjusted = None
+        if scores and problem.prices is not None:
+            values = (compute_value(case, name, problem.rules.objective) for case in moving)
+            adjusted = math.fsum(values) - compute_charge(needs, name, problem.prices)
         alternatives.append(
             Alternative(
                 affiliate=name,
                 score=math.fsum(scores) if scores else None,
                 change=math.fsum(scores) - before,
                 obstacles=tuple(obstacles),
+                adjusted=adjusted,
             )
         )
-    return sorted(alternatives, key=lambda a: (bool(a.obstacles), a.score is None, -a.change))
+    return sorted(alternatives, key=_rank)
+
+
+def _rank(alternative: Alternative) -> tuple[bool, bool, float]:
+    worth = alternative.change if alternative.adjusted is None else alternative.adjusted
+    return bool(alternative.obstacles), alternative.score is None, -worth
 
 
 def _check_room(ledger: Ledger, name: str, needs: Needs) -> Iterator[Finding]:

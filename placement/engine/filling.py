@@ -50,7 +50,9 @@ def _move_to_room(ledger: Ledger, unit: Unit, origin: str) -> str:
         bounds, short = ledger.bounds[name], ledger.count_people_short(name)
         hard = sum(ledger.find_shortfall(name, bounds.minimums).values())
         soft = sum(ledger.find_shortfall(name, bounds.targets).values())
-        return (hard + short, soft) if ledger.whole_year else (hard, soft + short)
+        if ledger.whole_year:
+            return hard + short, 0
+        return hard, soft + short if ledger.steers else 0
 
     def measure_relief(name: str) -> tuple[int, int]:
         hard, soft = measure_lack(name)
@@ -65,6 +67,7 @@ def _move_to_room(ledger: Ledger, unit: Unit, origin: str) -> str:
         for name in unit.values:
             if (
                 _rank_room(ledger, name) > _rank_room(ledger, best)
+                and unit.values[name] >= unit.values[best]
                 and ledger.fits(name, unit.needs)
                 and measure_relief(name)[1] >= soft_relief
             ):

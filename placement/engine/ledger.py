@@ -11,6 +11,8 @@ Needs = Mapping[str, int]
 class Ledger:
     def __init__(self, problem: Problem, placement: Placement) -> None:
         self.whole_year = problem.rules.whole_year
+        # Look-ahead prices take over the steering toward the year's targets.
+        self.steers = not self.whole_year and problem.prices is None
         self.bounds = compute_bounds(problem)
         hosted: dict[str | None, list[Case]] = {}
         for case in problem.cases:

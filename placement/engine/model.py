@@ -107,7 +107,7 @@ class Model:
         minimums = ledger.find_shortfall(name, bounds.minimums)
         room = {s: max(0, upper - taken.get(s, 0)) for s, upper in bounds.room.items()}
         totals: dict[str, Terms] = {}
-        if bounds.average_size > 1 and (ledger.whole_year or not soft_minimums):
+        if bounds.average_size > 1 and (ledger.whole_year or (ledger.steers and not soft_minimums)):
             totals = self._add_average_size(name, room)
         for service in dict.fromkeys([*room, *minimums]):
             terms = totals.get(service) or self._sum_service(name, service)
@@ -115,7 +115,7 @@ class Model:
             upper = room.get(service, math.inf)
             if lower > 0 or upper < self._find_most(terms):
                 self._rows.append((terms, lower, upper))
-        targets = bounds.minimums if soft_minimums else bounds.targets
+        targets = bounds.minimums if soft_minimums else bounds.targets if ledger.steers else {}
         for service, short in ledger.find_shortfall(name, targets).items():
             terms = totals.get(service) or self._sum_service(name, service)
             self._add_target(name, service, terms, short)

@@ -9,11 +9,11 @@ from placement.engine.filling import fill, spread_unscored
 from placement.engine.model import Model
 from placement.engine.problem import PEOPLE, Priority
 from placement.engine.solution import SolveError
-from placement.engine.solvers.program import TOLERANCE, Answer, Floats, Program, Request
+from placement.engine.solvers.gap import EXACT, TOLERANCE, Gap
+from placement.engine.solvers.program import Answer, Floats, Program, Request
 from placement.engine.solvers.runner import Runner
 from placement.engine.solvers.search import (
     Relaxation,
-    is_within_gap,
     maximize,
     maximize_by_prices,
     price_columns,
@@ -31,12 +31,14 @@ class Infeasible(Exception):
 
 
 class Optimizer:
-    def __init__(self, model: Model, runner: Runner, gap: float, report: Progress) -> None:
+    def __init__(self, model: Model, runner: Runner, gap: Gap, report: Progress) -> None:
         self._model, self._units, self._runner = model, model.units, runner
         self._gap, self._report = gap, report
         self._program = model.program
         self._relaxation: Relaxation | None = None
         self._counts: list[Floats] = []  # The objectives that rank above the score.
+        self._people = model.weigh(lambda unit, _: unit.needs[PEOPLE])
+        self._people_first = model.units.problem.rules.priority is Priority.PEOPLE
         self.scores = model.weigh(lambda unit, name: unit.values[name])
         self.bound = math.inf  # On the scores of the free cases.
         self.was_cut_short = False
@@ -51,9 +53,32 @@ class Optimizer:
 
     def optimize(self) -> Choices:
         self._place_by_need()
+        return self._place_by_score()
+
+    def choose_who(self) -> Choices:
+        """A placement of everyone whom `optimize` would place, found with the least work."""
+        self._place_by_need()
+        start = self._find_start(self._people)
+        if start is None or None in (choices := self._model.decode(start)):
+            return self._place_by_score()
+        return choices if self._people_first else self._place_by_score()
+
+    def rearrange(self, choices: Choices) -> Choices:
+        """Optimize where units go, and leave out none that these choices place."""
+        start, breach = self._model.encode(choices), self._model.weigh_breach()
+        self._counts = [weights for _, _, weights in self._list_goals()]
+        if breach.any():
+            self._program = self._program.require(breach, float(breach @ start))
+        self._report(70, "Looking ahead to the rest of the year")
+        return self._finish(self._keep_placed(start))
+
+    def _place_by_score(self) -> Choices:
         self._report(40, "Finding where families are most likely to find work")
         shortfall = self._model.weigh_shortfall()
         best = self._steer(shortfall) if shortfall.any() else self._maximize_score()
+        return self._finish(best)
+
+    def _finish(self, best: Floats) -> Choices:
         if self._units.problem.current:
             self._report(85, "Keeping families where they are")
             best = self._respect_board(best)
@@ -63,36 +88,42 @@ class Optimizer:
             choices = fill(self._units, spread)
         return choices
 
-    def _place_by_need(self) -> None:
+    def _list_goals(self) -> list[tuple[int, str, Floats]]:
         weigh = self._model.weigh
         goals = [(10, "Making up the average family size", self._model.weigh_breach())]
-        if self._units.problem.rules.priority is Priority.PEOPLE:
+        if self._people_first:
             urgent = weigh(lambda unit, _: sum(case.urgent for case in unit.cases))
             carried = weigh(lambda unit, _: sum(case.carried_over for case in unit.cases))
             goals += [
                 (15, "Placing urgent families", urgent),
                 (20, "Placing families who have waited", carried),
-                (25, "Placing as many people as possible", weigh(lambda u, _: u.needs[PEOPLE])),
+                (25, "Placing as many people as possible", self._people),
             ]
-        for percent, phrase, weights in goals:
+        return goals
+
+    def _place_by_need(self) -> None:
+        for percent, phrase, weights in self._list_goals():
             if weights.any():
                 self._report(percent, phrase)
                 self._maximize_count(weights)
 
     def _steer(self, shortfall: Floats) -> Floats:
         """Who is placed is settled without the targets. These only decide where they go."""
-        people = self._model.weigh(lambda unit, _: unit.needs[PEOPLE])
-        start, unsteered = self._find_start(people), self._program
-        people_first = self._units.problem.rules.priority is Priority.PEOPLE
-        if start is None or not people_first or None in self._model.decode(start):
+        start = self._find_start(self._people)
+        if start is None or not self._people_first or None in self._model.decode(start):
             best = self._maximize_staying(self._maximize_score(share=0.4))
             start = self._fill(self._model.decode(best))
         self._report(60, "Steering toward the year's targets")
+        return self._keep_placed(start, shortfall)
+
+    def _keep_placed(self, start: Floats, shortfall: Floats | None = None) -> Floats:
+        people, unsteered = self._people, self._program
         self._counts.append(people)
         while True:
             self._known.append(start)
             self._program = unsteered.forbid(self._model.find_omissions(start))
-            self._maximize_count(shortfall)
+            if shortfall is not None:
+                self._maximize_count(shortfall)
             best = self._maximize_score()
             start = self._fill(self._model.decode(best))
             # Steering can make room for one more family, which then has to be steered too.
@@ -115,7 +146,7 @@ class Optimizer:
         start = self._find_start(self.scores)
         self._relaxation = _find_ideal(self._program, self.scores)
         self.bound = self._relaxation.bound
-        if start is not None and is_within_gap(float(self.scores @ start), self.bound, 0):
+        if start is not None and EXACT.allows(float(self.scores @ start), self.bound):
             return start
         request = Request(
             program=self._program,
@@ -137,12 +168,12 @@ class Optimizer:
         if board is None or any(count @ board < count @ filled for count in self._counts):
             return self._maximize_staying(best)
         total = settled + float(self.scores @ board)
-        if not is_within_gap(total, settled + float(self.scores @ filled), self._gap):
+        if not self._gap.allows(total, settled + float(self.scores @ filled)):
             return self._maximize_staying(best)
-        if self.was_cut_short or is_within_gap(total, settled + self.bound, self._gap):
+        if self.was_cut_short or self._gap.allows(total, settled + self.bound):
             return board
         # Nothing found beats the board by more than the gap, but the bound says something might.
-        to_beat = total / (1 - self._gap) - settled
+        to_beat = self._gap.reach(total) - settled
         answer = self._search_above(to_beat, self.scores, gap=self._gap)
         if answer.values is not None:
             return self._maximize_staying(self._accept(answer))
@@ -168,7 +199,7 @@ class Optimizer:
         score: float,
         weights: Floats,
         *,
-        gap: float = 0,
+        gap: Gap = EXACT,
         start: Floats | None = None,
         nodes: int | None = None,
     ) -> Answer:

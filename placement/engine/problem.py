@@ -22,6 +22,8 @@ ADULT_AGE, SENIOR_AGE = 18, 65
 
 # Case number to affiliate name, or to None while the case is unplaced.
 Placement = Mapping[str, str | None]
+# By affiliate, then service: what one place is worth to the rest of the year. May be negative.
+Prices = Mapping[str, Mapping[str, float]]
 
 
 class Priority(StrEnum):
@@ -108,3 +110,5 @@ class Problem:
     affiliates: tuple[Affiliate, ...]
     rules: Rules = Rules()
     current: Placement | None = None  # The board as it stands, when reoptimizing.
+    # Look-ahead. Prices decide where cases go, never who is placed, and replace the targets.
+    prices: Prices | None = None

@@ -1,10 +1,10 @@
 """Scores, and what follows where one is missing."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from statistics import fmean
 
-from placement.engine.problem import Case, Objective, Problem
+from placement.engine.problem import Case, Objective, Prices, Problem
 
 _COMBINE: dict[Objective, Callable[[Sequence[float]], float]] = {
     Objective.MAXIMUM: max,
@@ -19,6 +19,12 @@ def compute_value(case: Case, affiliate: str, objective: Objective) -> float:
     if objective in _COMBINE and (members := case.member_scores.get(affiliate)):
         return _COMBINE[objective](members)
     return case.scores.get(affiliate, 0.0)
+
+
+def compute_charge(needs: Mapping[str, int], affiliate: str, prices: Prices | None) -> float:
+    """The look-ahead price of these needs at this affiliate."""
+    own = prices.get(affiliate, {}) if prices else {}
+    return sum(price * needs.get(service, 0) for service, price in own.items())
 
 
 def lacks_score(case: Case, affiliate: str) -> bool:

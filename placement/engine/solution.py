@@ -87,6 +87,8 @@ class Alternative:
     score: float | None  # Their sum there; None when none of them has a score there.
     change: float  # In the headline total.
     obstacles: tuple[Finding, ...]  # Empty when they fit.
+    # What is optimized: their value less the price of their places. None without prices or score.
+    adjusted: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -106,6 +108,7 @@ class Solution:
     solver: Solver
     seconds: float
     conflict: Conflict | None = None
+    total: float | None = None  # What was optimized: by the round's objective, less any prices.
 
 
 class Cancelled(Exception):

@@ -13,8 +13,8 @@ from placement.engine.problem import Problem
 from placement.engine.review import review
 from placement.engine.solution import Solution, SolveError, SolveOptions, Status
 from placement.engine.solvers.clock import Clock
+from placement.engine.solvers.gap import EXACT, Gap
 from placement.engine.solvers.runner import Runner
-from placement.engine.solvers.search import is_within_gap
 from placement.engine.units import Units
 from placement.engine.verify import list_faults
 
@@ -34,17 +34,17 @@ def solve(
     Cancelled once that is true, and SolveError when no verified placement can be given.
     """
     clock = Clock(options.time_limit, should_stop)
-    report = on_progress or (lambda _percent, _phrase: None)
+    report = _keep_rising(on_progress)
     _check_input(problem, options)
     clock.raise_if_cancelled()
     report(5, "Working out where each family can go")
-    model = Model(Units(problem))
+    model = Model(Units(replace(problem, prices=None)))
     # With a minimum average size, CBC is slow even on a weekly round.
     is_hard = any(bounds.average_size > 1 for bounds in model.units.ledger.bounds.values())
     runner = Runner(options.solver, len(model.program.upper), clock, is_hard=is_hard)
     with closing(runner):
         try:
-            solution = _optimize(model, runner, options.gap, report)
+            solution = _optimize(problem, model, runner, Gap(options.gap), report)
         except Infeasible:
             report(60, "No placement meets every rule; finding out why")
             solution = _explain(model.units, runner)
@@ -53,10 +53,32 @@ def solve(
     return solution
 
 
-def _optimize(model: Model, runner: Runner, gap: float, report: Progress) -> Solution:
+def _keep_rising(on_progress: Progress | None) -> Progress:
+    highest = 0
+
+    def report(percent: int, phrase: str) -> None:
+        nonlocal highest
+        if on_progress and percent >= highest:
+            highest = percent
+            on_progress(percent, phrase)
+
+    return report
+
+
+def _optimize(
+    problem: Problem, model: Model, runner: Runner, gap: Gap, report: Progress
+) -> Solution:
+    optimizer = unpriced = Optimizer(model, runner, gap, report)
+    if problem.prices is None:
+        choices = optimizer.optimize()
+    else:
+        choices = unpriced.choose_who()
+        # Prices can bring the total near zero, so the gap is a share of the total without them.
+        plain = model.units.settled_value + float(unpriced.scores @ model.encode(choices))
+        model, gap = Model(Units(problem)), Gap(amount=gap.share * plain)
+        optimizer = Optimizer(model, runner, gap, report)
+        choices = optimizer.rearrange(choices)
     units = model.units
-    optimizer = Optimizer(model, runner, gap, report)
-    choices = optimizer.optimize()
     placement = units.place(choices)
 
     report(95, "Checking the placement against every rule")
@@ -64,15 +86,16 @@ def _optimize(model: Model, runner: Runner, gap: float, report: Progress) -> Sol
         raise SolveError(f"The placement failed its check and was thrown away. {faults[0]}")
     total = units.settled_value + float(optimizer.scores @ model.encode(choices))
     bound = max(total, units.settled_value + optimizer.bound)
-    if optimizer.was_cut_short or not is_within_gap(total, bound, gap):
+    if unpriced.was_cut_short or optimizer.was_cut_short or not gap.allows(total, bound):
         status = Status.TIME_LIMIT
     else:
-        status = Status.OPTIMAL if is_within_gap(total, bound, 0) else Status.WITHIN_GAP
+        status = Status.OPTIMAL if EXACT.allows(total, bound) else Status.WITHIN_GAP
     return Solution(
         status=status,
         placement=placement,
         review=review(units.problem, placement),
         bound=bound,
+        total=total,
         solver=runner.solver,
         seconds=runner.clock.elapsed,
     )
@@ -104,6 +127,9 @@ def _check_input(problem: Problem, options: SolveOptions) -> None:
     for name, count in names.items():
         if count > 1:
             raise SolveError(f"{name} is listed {count} times.")
+    for name, prices in (problem.prices or {}).items():
+        if not all(map(math.isfinite, prices.values())):
+            raise SolveError(f"Affiliate {name} has a look-ahead price that is not a number.")
     for case in problem.cases:
         if case.size < 1:
             raise SolveError(f"Case {case.number} has no members.")

@@ -8,7 +8,7 @@ from placement.engine.eligibility import is_eligible
 from placement.engine.ledger import Ledger, Needs
 from placement.engine.limits import sum_needs
 from placement.engine.problem import Case, Problem
-from placement.engine.scores import compute_value
+from placement.engine.scores import compute_charge, compute_value
 
 # For each unit in turn, its affiliate or None.
 Choices = list[str | None]
@@ -34,6 +34,7 @@ class Units:
         }
         self.settled_value = math.fsum(
             compute_value(case, self.settled[case.number], problem.rules.objective)
+            - compute_charge(sum_needs([case]), self.settled[case.number], problem.prices)
             for case in problem.cases
             if case.number in self.settled
         )
@@ -60,6 +61,7 @@ class Units:
         needs, rules = sum_needs(group), self.problem.rules
         values = {
             affiliate.name: sum(compute_value(c, affiliate.name, rules.objective) for c in group)
+            - compute_charge(needs, affiliate.name, self.problem.prices)
             for affiliate in self.problem.affiliates
             if is_eligible(group, affiliate, rules)
             and not self.ledger.find_overflow(affiliate.name, needs)

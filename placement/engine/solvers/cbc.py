@@ -120,7 +120,8 @@ def _build_model(request: Request) -> tuple[Any, list[Any], list[list[str]]]:
 
 def _list_arguments(request: Request) -> list[str]:
     arguments = ["model.mps", "-timeMode", "elapsed", "-seconds", f"{min(request.seconds, 1e8):f}"]
-    arguments += ["-ratioGap", f"{request.gap:.12f}"]
+    arguments += ["-ratioGap", f"{request.gap.share:.12f}"]
+    arguments += ["-allowableGap", f"{request.gap.amount * abs(_SCALE):.12f}"]
     if request.start is not None:
         arguments += ["-mipStart", "start.txt"]
     if request.nodes is not None:

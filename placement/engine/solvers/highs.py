@@ -64,8 +64,8 @@ def _load(request: Request) -> highspy.Highs:
     # Never any other number: a process cannot change it, nor fork safely after using more.
     highs.setOptionValue("threads", 1)
     highs.setOptionValue("time_limit", float(request.seconds))
-    highs.setOptionValue("mip_rel_gap", float(request.gap))
-    highs.setOptionValue("mip_abs_gap", 1e-7)
+    highs.setOptionValue("mip_rel_gap", float(request.gap.share))
+    highs.setOptionValue("mip_abs_gap", max(1e-7, request.gap.amount))
     if request.nodes is not None:
         highs.setOptionValue("mip_max_nodes", request.nodes)
     if highs.passModel(model) == highspy.HighsStatus.kError:

@@ -7,11 +7,11 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
+from placement.engine.solvers.gap import EXACT, TOLERANCE, Gap
+
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
-
-TOLERANCE = 1e-6
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,7 +71,7 @@ class Request:
     program: Program
     weights: Floats
     seconds: float
-    gap: float = 0.0
+    gap: Gap = EXACT
     start: Floats | None = None
     nodes: int | None = None  # A limit on effort that, unlike time, is the same on every run.
     relaxed: bool = False  # Allow fractions, and answer with prices.

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from placement.engine.solvers.program import TOLERANCE, Answer, Floats, Mask, Program, Request
+from placement.engine.solvers.gap import TOLERANCE
+from placement.engine.solvers.program import Answer, Floats, Mask, Program, Request
 from placement.engine.solvers.runner import Runner
 
 # The first search only has to find a good placement; the second one, if needed, proves the gap.
@@ -42,10 +43,6 @@ def price_columns(program: Program, weights: Floats, prices: Floats) -> Relaxati
     return Relaxation(float(prices[priced] @ sides[priced] + best.sum() + others.sum()), losses)
 
 
-def is_within_gap(value: float, bound: float, gap: float) -> bool:
-    return math.isfinite(bound) and bound - value <= gap * abs(bound) + TOLERANCE
-
-
 def maximize(runner: Runner, request: Request) -> Answer:
     """Search every column. The answer is never worse than the start."""
     return _keep_better(request, runner.run(request))
@@ -72,9 +69,9 @@ def maximize_by_prices(runner: Runner, request: Request) -> tuple[Answer, Relaxa
     cheapest = relaxation.losses <= np.partition(relaxation.losses, count)[count] + TOLERANCE
     first = search(cheapest, request.start, _FIRST_NODES)
     value = -math.inf if first.values is None else float(weights @ first.values)
-    if is_within_gap(value, first.bound, request.gap):
+    if request.gap.allows(value, first.bound):
         return replace(first, finished=True), relaxation
-    second = search(relaxation.find_columns(value * (1 + request.gap)), first.values, None)
+    second = search(relaxation.find_columns(request.gap.reach(value)), first.values, None)
     return replace(second, bound=min(first.bound, second.bound)), relaxation
 
 

@@ -156,6 +156,17 @@ class BruteForce:
         objective = self.rules.objective
         return round(sum(value(c, placement[c.number], objective) for c in self.cases), 9)
 
+    def adjusted(self, placement):
+        charges = (
+            need(case, service) * price
+            for case in self.cases
+            for service, price in self.problem.prices.get(placement[case.number], {}).items()
+        )
+        return round(self.score(placement) - sum(charges), 7)
+
+    def people(self, placement):
+        return sum(need(case, "people") for case in self.cases if placement[case.number])
+
     def stays(self, placement):
         return sum(placement[n] == name for n, name in (self.problem.current or {}).items() if name)
 

@@ -55,6 +55,17 @@ def draw_small_problem(seed):
     return replace(problem, current=dice.maybe(0.5, board))
 
 
+def add_prices(problem, seed):
+    """Some negative, and some above any score."""
+    dice, services = Dice(seed), ("people", "people", "cases", "homes")
+    prices = {
+        affiliate.name: {s: dice.randint(-4, 12) / 16 for s in services if dice.chance(0.5)}
+        for affiliate in problem.affiliates
+        if dice.chance(0.9)
+    }
+    return replace(problem, prices=prices)
+
+
 def _draw_case(dice, number, numbers, names, scored, steps):
     adults = dice.choice([0, 1, 1, 2, 2])
     members = {

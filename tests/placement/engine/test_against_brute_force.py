@@ -6,7 +6,7 @@ from placement.engine.solution import SolveOptions, Solver, Status
 from placement.engine.solve import solve
 from placement.engine.verify import list_faults
 from tests.placement.engine.brute_force import BruteForce
-from tests.placement.engine.random_problems import Dice, draw_small_problem
+from tests.placement.engine.random_problems import Dice, add_prices, draw_small_problem
 
 BATCHES = [range(start, start + 25) for start in range(0, 200, 25)]
 
@@ -56,6 +56,46 @@ def test_both_solvers_find_the_best_placement(seeds):
             except AssertionError as error:
                 error.add_note(f"seed {seed}, {solver}")
                 raise
+
+
+def compare_with_prices(problem, solver):
+    brute, options = BruteForce(problem), SolveOptions(solver=solver, gap=0)
+    solution, plain = solve(problem, options), solve(replace(problem, prices=None), options)
+    if not brute.valid:
+        assert solution.status is Status.INFEASIBLE
+        return
+    placement = dict(solution.placement)
+
+    assert solution.status is Status.OPTIMAL
+    assert placement in brute.valid
+    assert not brute.can_add(placement)
+    assert brute.precedence(placement) == max(map(brute.precedence, brute.valid))
+    assert brute.people(placement) >= brute.people(plain.placement)
+    if placement != problem.current:
+        assert brute.placed(placement) >= brute.placed(plain.placement)
+    rivals = [
+        other
+        for other in brute.valid
+        if brute.placed(other) >= brute.placed(placement)
+        and brute.precedence(other) == brute.precedence(placement)
+    ]
+    assert brute.adjusted(placement) == max(map(brute.adjusted, rivals))
+    assert solution.total == pytest.approx(brute.adjusted(placement), abs=1e-5)
+    assert solution.bound == pytest.approx(solution.total, abs=1e-5)
+    headline = sum(case.scores.get(placement[case.number], 0) for case in problem.cases)
+    assert solution.review.expected_employed == pytest.approx(headline)
+    assert solve(replace(problem, current=placement), options).placement == placement
+
+
+@pytest.mark.parametrize("seeds", BATCHES[:4], ids=str)
+def test_prices_decide_where_families_go_but_leave_nobody_out(seeds):
+    for seed in seeds:
+        solver = (Solver.CBC, Solver.HIGHS)[seed % 2]
+        try:
+            compare_with_prices(add_prices(draw_small_problem(seed), seed), solver)
+        except AssertionError as error:
+            error.add_note(f"seed {seed}, {solver}")
+            raise
 
 
 def test_the_verifier_accepts_exactly_the_valid_and_full_placements():

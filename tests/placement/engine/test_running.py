@@ -124,7 +124,7 @@ def test_highs_is_cancelled_in_mid_search_inside_this_process(monkeypatch):
     answers, searching = [], []
 
     def record(request, should_stop):
-        searching.append(request.gap > 0)
+        searching.append(request.gap.share > 0)
         answers.append(run_highs(request, should_stop=should_stop))
         return answers[-1]
 

@@ -11,6 +11,7 @@ from placement.engine.model import Model
 from placement.engine.solution import Solver
 from placement.engine.solvers import search
 from placement.engine.solvers.clock import Clock
+from placement.engine.solvers.gap import Gap
 from placement.engine.solvers.highs_process import HighsProcess
 from placement.engine.solvers.merging import Merged
 from placement.engine.solvers.program import Request, SolverFailure
@@ -45,7 +46,7 @@ def test_a_poor_warm_start_is_not_called_optimal(runner):
 def test_a_stop_at_the_gap_keeps_the_bound_above_the_value(runner):
     _, request = ask_for_scores(draw_plain_problem(5, cases=30, affiliates=8, slack=0.9))
 
-    rough = runner.run(replace(request, gap=0.2))
+    rough = runner.run(replace(request, gap=Gap(0.2)))
 
     assert rough.finished
     assert request.weights @ rough.values < runner.run(request).bound <= rough.bound
