@@ -30,6 +30,8 @@ class Event(models.TextChoices):
     PAST_PLACEMENTS_IMPORTED = "past_placements_imported"
     OUTCOMES_IMPORTED = "outcomes_imported"
     EXPORTED = "exported"
+    BACKUP_MADE = "backup_made"
+    BACKUP_RESTORED = "backup_restored"
 
     # Each of these five also covers adding, with no before, and deleting, with no after.
     AFFILIATE_CHANGED = "affiliate_changed"

@@ -1,21 +1,22 @@
 """The life of a job. Each step is a conditional update, so that a step taken twice counts once."""
 
 from collections.abc import Mapping
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Any
 
 from django.utils import timezone
-from django_q.tasks import async_task
+from django_q.tasks import async_task, queue_size
 
 from accounts import audit
 from accounts.audit import Event
 from accounts.models import User
 from accounts.roles import Permission
 from accounts.writes import Refused, action, require
-from placement.models import Job, Round
+from placement.models import Job, Round, WorkerPulse
+from placement.models.jobs import PICKUP_LIMIT, SILENCE_LIMIT
 
-# How long a running job may go without a heartbeat before its worker is taken for dead.
-SILENCE_LIMIT = timedelta(seconds=30)
+# After a longer wait for the database, a live job's heartbeat may be waiting too.
+_USUAL_WAIT = timedelta(seconds=2)
 
 
 class JobEnded(Exception):
@@ -33,7 +34,9 @@ def enqueue_job(
     """Queue `task(job_id)`. Part of the caller's action, which has checked the role."""
     if round_ and (active := round_.jobs.filter(status__in=Job.ACTIVE).first()):
         raise Refused(f"Wait for this round’s {active.kind} to finish, or cancel it.")
-    job = Job.objects.create(kind=kind, round=round_, parameters=parameters or {}, created_by=actor)
+    job = Job.objects.create(
+        kind=kind, task=task, round=round_, parameters=parameters or {}, created_by=actor
+    )
     audit.record(actor, Event.JOB_STARTED, f"started {_describe(job)}", about=[job, round_])
     async_task(task, job.pk)
     return job
@@ -83,15 +86,31 @@ def cancel_job(*, actor: User, job_id: int) -> Job:
 def give_up_if_silent(job: Job) -> Job:
     """Fail a job whose worker has died. Called by whoever looks at it, as no worker may be left."""
     if _is_silent(job):
-        _fail_silent_job(job.pk)
+        _fail_silent_job(job.pk, timezone.now())
         job.refresh_from_db()
     return job
 
 
+def tend_jobs() -> None:
+    """Every worker calls this every few seconds, so that no job depends on being looked at."""
+    was_felt = WorkerPulse.is_felt()
+    WorkerPulse.objects.update_or_create(id=1, defaults={"at": timezone.now()})
+    if was_felt:  # Otherwise the database may just be back, and live jobs are yet to beat.
+        for job in Job.objects.filter(status=Job.Status.RUNNING):
+            give_up_if_silent(job)
+    # A worker that takes a task from the queue and dies, or stays busy, never starts it.
+    waiting = Job.objects.filter(
+        status=Job.Status.QUEUED, created_at__lt=timezone.now() - PICKUP_LIMIT
+    )
+    if not queue_size():
+        for task, job_id in waiting.values_list("task", "pk"):
+            async_task(task, job_id)
+
+
 @action
-def _fail_silent_job(job_id: int) -> None:
+def _fail_silent_job(job_id: int, asked_at: datetime) -> None:
     job = Job.objects.get(pk=job_id)
-    if _is_silent(job):
+    if _is_silent(job) and timezone.now() - asked_at < _USUAL_WAIT:
         fail_job(job=job, message="The background worker stopped. Nothing was changed; try again.")
 
 

@@ -10,7 +10,7 @@ from placement.models.affiliates import (
 from placement.models.assignments import Assignment, Compatibility, Position, Score
 from placement.models.cases import Case, CrossReference, Member, Note, RuledOut, ServiceNeed
 from placement.models.imports import ColumnChoice, ImportKind, StatedLink, Upload, UploadContent
-from placement.models.jobs import Job
+from placement.models.jobs import Job, WorkerPulse
 from placement.models.rounds import Round, RoundCapacity
 
 __all__ = [
@@ -39,4 +39,5 @@ __all__ = [
     "Support",
     "Upload",
     "UploadContent",
+    "WorkerPulse",
 ]

@@ -8,6 +8,8 @@ from accounts.models import User
 from placement.models.rounds import Round
 
 PICKUP_LIMIT = timedelta(seconds=8)
+# How long a job or a worker may go without a heartbeat before it is taken for dead.
+SILENCE_LIMIT = timedelta(seconds=30)
 
 
 class Job(models.Model):
@@ -23,6 +25,7 @@ class Job(models.Model):
     ACTIVE = (Status.QUEUED, Status.RUNNING)
 
     kind = models.CharField(max_length=40)  # A noun for people: "optimization", "import".
+    task = models.CharField(max_length=100)  # The function that the queue calls.
     round = models.ForeignKey(Round, models.CASCADE, null=True, blank=True, related_name="jobs")
     parameters = models.JSONField(default=dict, blank=True)  # Ids only.
     status = models.CharField(max_length=20, choices=Status, default=Status.QUEUED)
@@ -61,3 +64,16 @@ class Job(models.Model):
             and self.created_at < since
             and not Job.objects.filter(heartbeat_at__gt=since).exists()
         )
+
+
+class WorkerPulse(models.Model):
+    """One row, which every worker renews for as long as it runs."""
+
+    at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"pulse at {self.at}"
+
+    @classmethod
+    def is_felt(cls) -> bool:
+        return cls.objects.filter(at__gt=timezone.now() - SILENCE_LIMIT).exists()
