@@ -5,6 +5,9 @@ import os
 import sys
 from importlib import import_module
 
+from annie_site.on_files import BadInput
+from placement.engine.solution import SolveError
+
 # Imported one at a time, so that a command on files never loads Django.
 COMMANDS = {
     "demo": "start a made-up agency, ready to sign in to",
@@ -28,7 +31,17 @@ def main(argv: list[str] | None = None) -> int:
     command = import_module(f"annie_site.commands.{name.replace('-', '_')}")
     parser = argparse.ArgumentParser(prog=f"annie {name}", description=command.__doc__)
     command.add_arguments(parser)
-    status: int = command.run(parser.parse_args(arguments))
+    try:
+        status: int = command.run(parser.parse_args(arguments))
+    except (BadInput, SolveError) as error:
+        print(error, file=sys.stderr)
+        return 2 if isinstance(error, BadInput) else 1
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        # Whatever read the output, such as `head`, has had enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
     return status
 
 

@@ -1,7 +1,10 @@
 """The placements table: one row per case. `read_cases` reads it back as past placements."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 
+from placement.engine.problem import Placement, Problem
+from placement.engine.solution import Review
 from placement.files.writing import Cell
 
 HEADER = (
@@ -27,6 +30,25 @@ class PlacementRow:
     score: float | None = None  # Expected employed at that affiliate; None is not a zero.
     reason: str = ""  # Why it is unplaced.
     warnings: tuple[str, ...] = ()  # Rules that a tie or a lock breaks.
+
+
+def list_rows(problem: Problem, placement: Placement, review: Review) -> list[PlacementRow]:
+    warnings = defaultdict(list)
+    for finding in review.findings:
+        warnings[finding.case].append(finding.message)
+    return [
+        PlacementRow(
+            case=case.number,
+            affiliate=(affiliate := placement[case.number]),
+            children=case.children,
+            adults=case.adults,
+            seniors=case.seniors,
+            score=case.scores.get(affiliate or ""),
+            reason=review.reasons.get(case.number, ""),
+            warnings=tuple(warnings[case.number]),
+        )
+        for case in problem.cases
+    ]
 
 
 def cells(row: PlacementRow) -> list[Cell]:
