@@ -1,0 +1,51 @@
+"""Ways in which the rest of the year could go, drawn from the recent cases."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from placement.engine.lookahead.families import Families
+from placement.engine.lookahead.volume import Floats
+
+# A few ties say little about where the next will be. Until there are more than this many for
+# each affiliate, its share of the capacity is the better guide.
+_TIES_TO_TRUST = 2
+
+
+@dataclass(frozen=True, kw_only=True)
+class Futures:
+    counts: Floats  # Future by free family: how many like it arrive.
+    tied: Floats  # Future by affiliate by service: what tied cases take.
+
+
+def draw_futures(
+    recent: Families, people: Floats, capacity: Floats, random: np.random.Generator
+) -> Futures:
+    """One future for each number of `people` to come. `capacity` is by affiliate."""
+    sizes, tied_people = recent.needs[:, 0], recent.tied[:, 0].sum()
+    tied_share = tied_people / (tied_people + sizes.sum())
+    # A case that was never scored says how many come, but not what they would gain.
+    likelihood = recent.scored.astype(float)
+    counts = _draw_counts(likelihood, sizes, people * (1 - tied_share), random)
+
+    tied = np.zeros((len(people), len(capacity), recent.needs.shape[1]))
+    if tied_people:
+        shares = (capacity + 1e-9) / (capacity + 1e-9).sum()
+        likelihood = np.bincount(recent.ties, minlength=len(capacity))
+        typical = recent.tied.mean(axis=0)
+        prior = _TIES_TO_TRUST * len(capacity) * shares
+        sizes = np.full(len(capacity), typical[0])
+        tied += _draw_counts(likelihood + prior, sizes, people * tied_share, random)[..., None]
+        tied *= typical
+    return Futures(counts=counts, tied=tied)
+
+
+def _draw_counts(
+    likelihood: Floats, sizes: Floats, people: Floats, random: np.random.Generator
+) -> Floats:
+    """Each future has a mix of its own, so that a short history counts as the weak guide it is."""
+    mixes = random.dirichlet(likelihood + 1e-9, len(people))
+    draws = np.ceil(people / (mixes @ sizes)).astype(np.int64)
+    counts = random.multinomial(draws, mixes)
+    scaled: Floats = counts * (people / np.maximum(counts @ sizes, 1))[:, None]
+    return scaled
