@@ -81,8 +81,15 @@ def test_a_name_is_searched_and_paged_outside_the_address(open_page, officer):
         case = Case.objects.create(number=f"N{index}", adults=1)
         case.members.create(sequence=1, age=30, name="Zawadi" if index < 52 else "Omar")
     page = open_page(officer, "/families/")
-    page.get_by_label("Status").select_option("waiting")
+    held = []
+    page.route("**/families/", lambda route: held.append(route), times=1)
+    page.clock.install()
+    with page.expect_request("**/families/"):
+        page.get_by_label("Status").select_option("waiting")
+    # Typed while the answer to the first search is still on its way.
     page.get_by_label("Case number or name").fill("zawadi")
+    page.clock.run_for(1000)
+    held[0].continue_()
     expect(page.locator("#found")).to_have_text("52 families")
     assert_accessible(page)
     press(page, "Next")
