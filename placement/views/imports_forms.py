@@ -25,13 +25,14 @@ class UploadForm(forms.Form):
         error_messages={"empty": "This file is empty.", "required": "Choose a file."},
     )
 
-    def __init__(self, *args: Any, asks_year: bool, year: str | None) -> None:
+    def __init__(self, data: Any, files: Any, *, asks_year: bool, year: str | None) -> None:
         this_year = fiscal_year_of(timezone.localdate())
         choices = {
             str(each): f"FY{each} (October {each - 1} to September {each})"
             for each in range(this_year + _YEARS_AHEAD, this_year - _YEARS_BACK, -1)
         }
-        super().__init__(*args, initial={"fiscal_year": year if year in choices else this_year})
+        initial = {"fiscal_year": year if year in choices else this_year}
+        super().__init__(data, files, initial=initial)
         if asks_year:
             self.fields["fiscal_year"] = forms.TypedChoiceField(coerce=int, choices=choices)
         else:

@@ -3,10 +3,10 @@
 import hashlib
 from abc import ABC, abstractmethod
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import Any, ClassVar, Generic
+from typing import Any, ClassVar, Generic, Protocol
 
 from django.db import models
 
@@ -46,10 +46,16 @@ class Change:
         return f"{type(self.about).__name__} {self.about}"
 
 
+class Reader(Protocol):
+    def __call__(
+        self, source: Source, vocabulary: Vocabulary, answers: Mapping[str, str], /
+    ) -> Reading[Any]: ...
+
+
 class Plan(ABC, Generic[RecordT]):
     """Making a plan only reads. Storing it is part of the action that made it."""
 
-    read: ClassVar[Callable[[Source, Vocabulary, Mapping[str, str]], Reading[Any]]]
+    read: ClassVar[Reader]
     permission: ClassVar[Permission]
     nouns: ClassVar[tuple[str, str]]  # For one record, and for several.
     needs_round: ClassVar[bool] = False
