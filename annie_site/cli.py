@@ -12,9 +12,13 @@ from placement.engine.solution import SolveError
 COMMANDS = {
     "demo": "start a made-up agency, ready to sign in to",
     "serve": "migrate, then run the web server and the worker",
+    "worker": "run background jobs alone, such as on another host",
+    "backup": "save all the data in one file, also while serving",
+    "restore": "fill a database from a backup",
     "create-user": "create an account, such as the first one",
     "reset-user": "reset a password or two-step sign-in, or lift a lockout",
     "place": "place cases from files",
+    "simulate": "place a year from files round by round, with or without look-ahead",
     "read": "show how a cases file is understood",
     "evaluate": "train and test the employment models on a history file",
     "verify-audit": "check that the audit log has not been altered",

@@ -2,11 +2,18 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from enum import StrEnum
 
 from placement.engine.problem import PEOPLE, Affiliate, Case
 
 # How many of the latest cases stand for those still to come.
 RECENT_CASES = 500
+MOST_PEOPLE = 10_000_000
+
+
+class Policy(StrEnum):
+    MYOPIC = "myopic"
+    LOOKAHEAD = "lookahead"
 
 
 @dataclass(frozen=True, kw_only=True)

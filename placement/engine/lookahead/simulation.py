@@ -3,22 +3,18 @@
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from enum import StrEnum
 
-from placement.engine.lookahead.outlook import Outlook
+from placement.engine.lookahead.outlook import Outlook, Policy
 from placement.engine.lookahead.prices import compute_prices
 from placement.engine.lookahead.year import Year, merge_rounds
 from placement.engine.problem import Case, Placement, Problem
 from placement.engine.review import review
-from placement.engine.solution import Conflict, Review, SolveError, SolveOptions, Status
+from placement.engine.solution import Conflict, Review, Solution, SolveError, SolveOptions, Status
 from placement.engine.solve import solve
 
+__all__ = ["Policy", "Simulation", "simulate", "solve_in_hindsight"]
+
 _DEFAULT_OPTIONS = SolveOptions()
-
-
-class Policy(StrEnum):
-    MYOPIC = "myopic"
-    LOOKAHEAD = "lookahead"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -97,6 +93,13 @@ def simulate(
         pricing_seconds=pricing_seconds,
         conflict=conflict,
     )
+
+
+def solve_in_hindsight(
+    problem: Problem, options: SolveOptions = _DEFAULT_OPTIONS, *, rounds: int
+) -> Solution:
+    """The best placement of the year when every case is known from the start."""
+    return solve(merge_rounds(problem, rounds), options)
 
 
 def _set_apart(cases: Sequence[Case]) -> list[Case]:
