@@ -1,0 +1,112 @@
+"""Placing the whole year at once: every scenario, and the other objectives."""
+
+import time
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, replace
+from statistics import fmean
+from typing import Any
+
+from placement.engine.problem import Objective, Placement, Problem
+from placement.engine.scores import compute_value
+from placement.engine.solution import SolveError, Status
+from placement.engine.verify import list_faults
+from scoring.backtest.judging import sum_scores
+from scoring.backtest.scenarios import STRICT, Scenario, measure_spread
+from scoring.backtest.study import Study
+
+NO_ANSWER = "no_answer"  # Beside the engine's statuses: nothing found, and nothing proved.
+
+
+@dataclass(frozen=True, kw_only=True)
+class Attempt:
+    status: str
+    seconds: float
+    placement: Placement | None = None
+    bound: float | None = None
+    why_none: str = ""
+
+
+def solve_scenarios(study: Study, scenarios: Sequence[Scenario]) -> dict[Scenario, Attempt]:
+    attempts = {}
+    for count, scenario in enumerate(scenarios, start=1):
+        study.begin(f"Placing the whole year, scenario {count} of {len(scenarios)}")
+        attempts[scenario] = _attempt(study, scenario)
+    found = [attempt.placement for attempt in attempts.values() if attempt.placement]
+    totals = sorted(((sum_scores(study.year.problem, p), p) for p in found), key=lambda t: -t[0])
+    return {
+        scenario: _borrow(scenario.pose(study.year), attempt, totals)
+        for scenario, attempt in attempts.items()
+    }
+
+
+def _attempt(study: Study, scenario: Scenario) -> Attempt:
+    started = time.monotonic()
+    try:
+        solution = study.solve(scenario.pose(study.year))
+    except SolveError as error:
+        if not scenario.min_fill:  # Without minimums there is always a placement to be had.
+            raise
+        return Attempt(status=NO_ANSWER, seconds=time.monotonic() - started, why_none=str(error))
+    attempt = Attempt(status=solution.status.value, seconds=time.monotonic() - started)
+    if solution.status is Status.INFEASIBLE:
+        # The engine's own account of the conflict can name families.
+        return replace(attempt, why_none="No placement meets these rules.")
+    return replace(attempt, placement=solution.placement, bound=solution.bound)
+
+
+def _borrow(
+    problem: Problem, attempt: Attempt, totals: Sequence[tuple[float, Placement]]
+) -> Attempt:
+    """Take another scenario's placement if it is better and meets these rules too.
+
+    Searches stop within a gap, so stricter rules could otherwise seem to do better.
+    """
+    if attempt.placement is None or attempt.bound is None:
+        return attempt
+    own = sum_scores(problem, attempt.placement)
+    for total, placement in totals:
+        if own < total <= attempt.bound + 1e-6 and not list_faults(problem, placement):
+            return replace(attempt, placement=placement)
+    return attempt
+
+
+def describe_scenarios(study: Study, attempts: Mapping[Scenario, Attempt]) -> list[dict[str, Any]]:
+    rows = []
+    for scenario, attempt in attempts.items():
+        row = asdict(scenario) | {"status": attempt.status, "seconds": round(attempt.seconds, 2)}
+        if attempt.placement is None:
+            row |= {"expected_employed": None, "why_none": attempt.why_none}
+        else:
+            row |= {"bound": attempt.bound} | study.judge.judge(attempt.placement)
+            row |= measure_spread(study.year.problem, [attempt.placement])
+        rows.append(row)
+    return rows
+
+
+def compare_objectives(study: Study, by_sum: Placement) -> list[dict[str, Any]]:
+    """Empty without members' own scores."""
+    problem = STRICT.pose(study.year)
+    if not any(case.member_scores for case in problem.cases):
+        return []
+    rows = []
+    for objective in Objective:
+        placement = by_sum
+        if objective is not Objective.SUM:
+            study.begin("Trying other aims for each family")
+            rules = replace(problem.rules, objective=objective)
+            placement = study.solve(replace(problem, rules=rules)).placement
+        with_work = count_families_with_work(problem, [placement])
+        row = {"objective": objective.value, "families_with_work": with_work}
+        rows.append(row | study.judge.judge(placement))
+    return rows
+
+
+def count_families_with_work(problem: Problem, placements: Sequence[Placement]) -> float:
+    """The expected number in which somebody works, taking members as independent."""
+    return fmean(
+        sum(
+            min(1.0, compute_value(case, placement[case.number] or "", Objective.AT_LEAST_ONE))
+            for case in problem.cases
+        )
+        for placement in placements
+    )
