@@ -44,7 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    check_out(args, "past_cases", "past_scores", "past_compatibility")
+    check_out(args)
     inputs, options, policy = Inputs(args), get_solve_options(args), Policy(args.policy)
     problem = inputs.read_problem(get_rules(args))
     past_cases, warnings = _read_past(inputs), inputs.warnings
