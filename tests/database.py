@@ -22,3 +22,14 @@ def environment_for_real_processes():
     if connection.vendor == "postgresql":
         url = urlsplit(settings.TEST_DATABASE_URL)._replace(path=f"/{name}").geturl()
     return {"DATABASE_URL": url, "DJANGO_SETTINGS_MODULE": "annie_site.settings"}
+
+
+def dump_database():
+    """Every cell of every table, as one text to search."""
+    rows = []
+    with connection.cursor() as cursor:
+        for table in connection.introspection.table_names():
+            cursor.execute(f"SELECT * FROM {connection.ops.quote_name(table)}")
+            rows += cursor.fetchall()
+    cells = (cell for row in rows for cell in row)
+    return " ".join(str(bytes(cell) if isinstance(cell, memoryview) else cell) for cell in cells)

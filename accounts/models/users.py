@@ -85,5 +85,7 @@ class User(AbstractBaseUser):
         self.save(update_fields=["session_epoch"])
 
     def get_session_auth_hash(self) -> str:
-        state = f"{self.session_epoch}:{self.password}"
+        # Not the password's hash: checking a password renews that after an upgrade of Django,
+        # which would sign its owner out. A new password raises the epoch.
+        state = f"{self.pk}:{self.session_epoch}"
         return salted_hmac("accounts.User.session", state, algorithm="sha256").hexdigest()

@@ -2,7 +2,6 @@
 
 import time
 
-from django.db import connection
 from django.test import Client
 from django_otp.oath import totp
 from django_otp.plugins.otp_totp.models import TOTPDevice
@@ -53,12 +52,3 @@ def leave_idle(session, seconds):
 
 def list_events(kind):
     return [str(event) for event in AuditEvent.objects.filter(kind=kind)]
-
-
-def dump_database():
-    with connection.cursor() as cursor:
-        rows = []
-        for table in connection.introspection.table_names():
-            cursor.execute(f'SELECT * FROM "{table}"')
-            rows += cursor.fetchall()
-    return repr(rows)

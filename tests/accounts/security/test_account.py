@@ -15,12 +15,13 @@ from accounts.roles import Role
 from accounts.writes import Refused
 from tests.accounts.security.steps import (
     NEW_PASSWORD,
-    dump_database,
     is_signed_in,
     list_events,
     sign_in,
 )
+from tests.database import dump_database
 from tests.factories import PASSWORD
+from tests.hashers import QuickHasher
 
 NEW_TOKEN = {"name": "<b>Report", "days": 30, "current_password": PASSWORD}
 
@@ -126,3 +127,14 @@ def test_a_token_works_only_under_the_api(officer, token_for):
 @pytest.mark.parametrize("token", ["", "a b", "\xff\xfe", "ab\0", "0" * 64])
 def test_a_malformed_token_is_refused(db, token):
     assert read_with(token) == 401
+
+
+def test_a_password_hash_renewed_after_an_upgrade_signs_nobody_out(
+    officer, client_for, monkeypatch
+):
+    client, old_hash = client_for(officer), officer.password
+    monkeypatch.setattr(QuickHasher, "iterations", 2)
+    client.post("/account/tokens/new/", NEW_TOKEN)
+    officer.refresh_from_db()
+    assert officer.password != old_hash
+    assert is_signed_in(client)

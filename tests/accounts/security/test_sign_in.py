@@ -8,7 +8,8 @@ from django.test import Client
 from accounts import audit
 from accounts.actions.users import deactivate_user, unlock_user
 from accounts.audit import Event
-from tests.accounts.security.steps import dump_database, is_signed_in, list_events, sign_in
+from tests.accounts.security.steps import is_signed_in, list_events, sign_in
+from tests.database import dump_database
 
 pytestmark = pytest.mark.django_db
 

@@ -12,7 +12,6 @@ from accounts.audit import Event
 from accounts.views.two_step import NEW_KEY
 from tests.accounts.security.steps import (
     NEW_PASSWORD,
-    dump_database,
     give_two_step,
     is_signed_in,
     list_events,
@@ -21,6 +20,7 @@ from tests.accounts.security.steps import (
     send_code,
     sign_in,
 )
+from tests.database import dump_database
 from tests.factories import PASSWORD
 
 CONFIRMED = {"current_password": PASSWORD}
