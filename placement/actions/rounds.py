@@ -12,6 +12,7 @@ from accounts.audit import Event
 from accounts.models import AuditEvent, User
 from accounts.roles import Permission
 from accounts.writes import Refused, action, require
+from placement.actions.log_erasure import erase_before_removal
 from placement.actions.positions import add_to_board, load_draft, load_editable, take_off_board
 from placement.fiscal import fiscal_year_of
 from placement.models import Assignment, Case, Compatibility, Job, Round, Score, Support
@@ -103,6 +104,7 @@ def delete_round(*, actor: User, round_id: int, reason: str) -> None:
     )
     round_.delete()
     for case in own:
+        erase_before_removal(actor, case)
         case.delete()
 
 
@@ -124,6 +126,7 @@ def remove_case(*, actor: User, assignment_id: int, reason: str) -> AuditEvent:
         after={"board": take_off_board(assignment)},
         reason=reason,
     )
+    erase_before_removal(actor, case)
     case.delete()
     return event
 

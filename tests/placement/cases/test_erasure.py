@@ -15,13 +15,13 @@ from accounts.writes import Refused, action
 from placement.actions.erasure import erase_case
 from placement.actions.imports.uploads import receive_upload
 from placement.actions.jobs import fail_job
-from placement.actions.log_erasure import erase_before_removal
 from placement.actions.notes import add_note
 from placement.actions.rounds import remove_case
 from placement.files.reading import Source
 from placement.models import Job, Offer, Round, RuledOut, Support
 from placement.queries.round_state import load_round
 from placement.queries.usage import count_used
+from tests.database import dump_database
 from tests.factories import make_affiliate, make_case, make_round
 from tests.placement.cases.pages import fill_in, last_event, read_fields, send, visit
 from tests.placement.review.steps import decide, submit
@@ -40,16 +40,6 @@ PLANTED = (
     ),
     *("Misspelt", "near her clinic", "needs dialysis", "offer dialysis", "is frail", "in hiding"),
 )
-
-
-def dump_database():
-    rows = []
-    with connection.cursor() as cursor:
-        for table in connection.introspection.table_names():
-            cursor.execute(f"SELECT * FROM {connection.ops.quote_name(table)}")
-            rows += cursor.fetchall()
-    cells = (cell for row in rows for cell in row)
-    return " ".join(str(bytes(cell) if isinstance(cell, memoryview) else cell) for cell in cells)
 
 
 def find_planted(text):
@@ -175,7 +165,6 @@ def test_a_family_entered_by_mistake_leaves_no_details_in_the_log(desk, officer)
     round_ = make_round()
     fill_in(desk, "case-new", round_, number="A1", member0__name="Zawadi", member0__age=30)
     assignment = round_.assignments.get()
-    action(erase_before_removal)(officer, assignment.case)
     remove_case(actor=officer, assignment_id=assignment.pk, reason="Entered twice")
     assert find_planted(dump_database()) == []
     assert "Entered twice" in dump_database()
