@@ -166,10 +166,9 @@ class AffiliateSerializer(Record):
 
     def derive(self, affiliate: Affiliate, /) -> dict[str, Any]:
         offers = {offer.support.name: offer.offered for offer in affiliate.offers.all()}
-        shown = sorted(offers.keys() - set(self.mask.hidden_supports))
         return {
             "aliases": [alias.name for alias in affiliate.aliases.all()],
-            "supports": {name: offers[name] for name in shown},
+            "supports": self.mask.offers(offers),
         }
 
 

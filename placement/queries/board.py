@@ -85,7 +85,9 @@ def build_board(state: RoundState, mask: Mask, *, editable: bool = False) -> Boa
                 else "",
                 people=review.loads[affiliate.name][PEOPLE],
                 held=sum(held[pk].values()),
-                supports=", ".join([*sorted(affiliate.languages or ()), *list_offers(affiliate)]),
+                supports=", ".join(
+                    [*sorted(affiliate.languages or ()), *list_offers(affiliate, mask)]
+                ),
                 problems=tuple(problems[affiliate.name]),
                 tiles=hosted[affiliate.name],
                 starts_column=_list_column_starts(index, len(state.affiliates)),
@@ -108,8 +110,8 @@ def _list_column_starts(index: int, count: int) -> str:
     return " ".join(map(str, starts)) if index else ""
 
 
-def list_offers(affiliate: Affiliate, *, offered: bool = True) -> list[str]:
-    offers = sorted(affiliate.offers.items())
+def list_offers(affiliate: Affiliate, mask: Mask, *, offered: bool = True) -> list[str]:
+    offers = sorted(mask.offers(affiliate.offers).items())
     return [_PLURALS.get(support, support) for support, value in offers if value is offered]
 
 

@@ -1,7 +1,7 @@
 """The one rule for who sees personal details. Pages, the API, exports and the history use it."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from typing import TypeVar
@@ -51,6 +51,10 @@ class Mask:
 
     def supports(self, names: Iterable[str]) -> list[str]:
         return list(dict.fromkeys(self.text(name) for name in names))
+
+    def offers(self, offers: Mapping[str, bool]) -> dict[str, bool]:
+        """Beside "a confidential need is not met here", what an affiliate lacks would name it."""
+        return {name: offers[name] for name in sorted(offers) if name not in self.hidden_supports}
 
     def text(self, message: str) -> str:
         """For the engine's findings and reasons, which may name a medical support."""

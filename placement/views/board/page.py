@@ -94,8 +94,8 @@ def show_affiliate(request: SignedInRequest, round_id: int, affiliate_id: int) -
         "nationalities": None
         if affiliate.nationalities is None
         else sorted(affiliate.nationalities),
-        "offers": list_offers(affiliate),
-        "lacks": list_offers(affiliate, offered=False),
+        "offers": list_offers(affiliate, Mask.for_user(request.user)),
+        "lacks": list_offers(affiliate, Mask.for_user(request.user), offered=False),
         "loads": [
             (name_service(service), services.get(service), load, affiliate.limits.get(service))
             for service, load in state.review.loads[affiliate.name].items()
