@@ -102,7 +102,7 @@ class UserSection(Section[User]):
             )
             for name in OPERATIONS
         ]
-        return own + [url for url in super().get_urls() if url.name != "accounts_user_delete"]
+        return own + super().get_urls()
 
     def confirm_operation(self, request: HttpRequest, user_id: int, name: str) -> HttpResponse:
         user, operation = get_object_or_404(User, pk=user_id), OPERATIONS[name]

@@ -35,6 +35,7 @@ class Section(admin.ModelAdmin[M]):
     required_permission: Permission
     description = ""  # One sentence, for the first page.
     position = 100  # In the menu.
+    deletable = False
     actions = None  # Django's bulk actions would pass the audit log by.
     list_per_page = 50
     show_facets = admin.ShowFacets.NEVER
@@ -53,7 +54,7 @@ class Section(admin.ModelAdmin[M]):
         return self.has_module_permission(request)
 
     def has_delete_permission(self, request: HttpRequest, obj: M | None = None) -> bool:
-        return False
+        return self.deletable and self.has_change_permission(request, obj)
 
     def save_model(self, request: HttpRequest, obj: M, form: Any, change: bool) -> None:
         raise NotImplementedError("Save through an action.")
@@ -62,7 +63,7 @@ class Section(admin.ModelAdmin[M]):
         raise NotImplementedError("Delete through an action.")
 
     def get_urls(self) -> list[URLPattern]:
-        kept = ("_changelist", "_add", "_change", "_delete")
+        kept = ("_changelist", "_add", "_change", *(["_delete"] if self.deletable else []))
         return [url for url in super().get_urls() if (url.name or "").endswith(kept)]
 
     def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:

@@ -48,9 +48,7 @@ class AffiliateSection(NamedSection[Affiliate]):
     )
     list_filter = (StatusFilter,)
     search_fields = ("name", "aliases__name")
-
-    def has_delete_permission(self, request: HttpRequest, obj: Affiliate | None = None) -> bool:
-        return False
+    deletable = False
 
     def get_fieldsets(self, request: HttpRequest, obj: Affiliate | None = None) -> Any:
         offers = map(name_offer_field, _list_supports(request))

@@ -30,9 +30,7 @@ class NamedSection(Section[N]):
     required_permission = Permission.MANAGE_AFFILIATES
     form = NamedForm
     search_fields: ClassVar[tuple[str, ...]] = ("name",)
-
-    def has_delete_permission(self, request: HttpRequest, obj: N | None = None) -> bool:
-        return self.has_change_permission(request, obj)
+    deletable = True
 
     def save_through_action(self, request: HttpRequest, pk: int | None, data: dict[str, Any]) -> N:
         raise NotImplementedError

@@ -130,7 +130,7 @@ def test_a_stale_form_is_refused_however_often_it_is_sent(keeper):
 def test_an_affiliate_is_deactivated_and_never_deleted(keeper):
     avon = make_affiliate("Avon")
     make_case(make_round("Week 9", optimization={"status": "optimal"}), "A1", at=avon)
-    assert keeper.post(f"{LIST}{avon.pk}/delete/", {"post": "yes"}).status_code == 403
+    assert keeper.post(f"{LIST}{avon.pk}/delete/", {"post": "yes"}).status_code == 404
     keeper.post(LIST, {"action": "delete_selected", "_selected_action": avon.pk, "post": "yes"})
     assert "now out of date, which officers will see: “Week 9”" in (
         send(keeper, page_of(avon), active=None).text
