@@ -91,6 +91,7 @@ if ANNIE_PUBLIC_URL:
     CSRF_TRUSTED_ORIGINS = [ANNIE_PUBLIC_URL]
     SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
     SECURE_SSL_HOST = urlsplit(ANNIE_PUBLIC_URL).netloc
+    SECURE_REDIRECT_EXEMPT = ["^health/$"]  # So that each host can be asked by itself.
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
     # waitress believes this header from the proxy alone, and drops it from anyone else.

@@ -2,15 +2,16 @@
 
 import os
 import signal
-import subprocess
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
-from pathlib import Path
+from contextlib import contextmanager, nullcontext, suppress
 from typing import NoReturn
 
 import django
 from waitress.server import create_server
+
+from annie_site.data_dir import find_data_dir, holds_demo
+from annie_site.supervisor import running_worker
 
 # Above the largest file that the readers take, so that they can explain the refusal.
 MAX_REQUEST_BYTES = 200 * 1024 * 1024
@@ -20,16 +21,38 @@ class CannotStart(Exception):
     """The message says why, and what to do."""
 
 
-def prepare_database() -> None:
+def set_up_django() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "annie_site.settings"
-    from django.core.management import call_command
-    from django.db import OperationalError
-
     try:
         django.setup()
-        call_command("migrate", verbosity=0, interactive=False)
-    except (OperationalError, OSError) as error:
-        raise CannotStart(f"Cannot open the database: {error}") from error
+    except OSError as error:
+        raise CannotStart(f"Cannot use the data folder: {error}") from error
+
+
+def prepare_database() -> None:
+    set_up_django()
+    from django.db import DatabaseError
+
+    from annie_site.database_checks import find_mismatch
+    from annie_site.upgrade import upgrade_database
+
+    try:
+        if mismatch := find_mismatch():
+            raise CannotStart(mismatch)
+        upgrade_database()
+    except (DatabaseError, OSError) as error:
+        raise CannotStart(f"Cannot open the database, or bring it up to date: {error}") from error
+
+
+def prepare_real_database() -> None:
+    folder = find_data_dir()
+    os.environ["ANNIE_DATA_DIR"] = str(folder)  # The worker starts in another folder.
+    if holds_demo(folder):
+        raise CannotStart(
+            f"{folder} holds the demo, whose passwords are public."
+            " Set ANNIE_DATA_DIR to another folder."
+        )
+    prepare_database()
 
 
 def serve(host: str, port: int, *, worker: bool, on_ready: Callable[[str], None]) -> None:
@@ -52,23 +75,18 @@ def serve(host: str, port: int, *, worker: bool, on_ready: Callable[[str], None]
         raise CannotStart(
             f"Cannot listen on {host}, port {port}: {error}. Choose another with --port."
         ) from error
-    signal.signal(signal.SIGTERM, _interrupt)
-    with _running_worker() if worker else nullcontext():
+    with until_interrupted(), running_worker() if worker else nullcontext():
         shown_host = f"[{host}]" if ":" in host else host
         on_ready(f"http://{shown_host}:{getattr(server, 'effective_port', port)}/")
         server.run()  # Returns on Ctrl-C.
 
 
 @contextmanager
-def _running_worker() -> Iterator[None]:
-    # A fresh process: forking one that has used a solver's threads would hang.
-    with subprocess.Popen(
-        [sys.executable, "-m", "annie_site.worker"],
-        stdin=subprocess.PIPE,
-        cwd=Path(__file__).resolve().parent.parent,
-        start_new_session=True,
-    ):
-        yield  # Leaving closes its input and waits for it.
+def until_interrupted() -> Iterator[None]:
+    """Ctrl-C and a service manager's SIGTERM both end the block quietly."""
+    signal.signal(signal.SIGTERM, _interrupt)
+    with suppress(KeyboardInterrupt):
+        yield
 
 
 def _interrupt(*_: object) -> NoReturn:

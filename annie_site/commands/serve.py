@@ -1,32 +1,23 @@
 """Migrate the database, then run the web server and the background worker until Ctrl-C."""
 
 import argparse
-import os
 import sys
 
-from annie_site.data_dir import find_data_dir, holds_demo
 from annie_site.exposure import describe_exposure
-from annie_site.serving import CannotStart, prepare_database, report_failure, serve
+from annie_site.serving import CannotStart, prepare_real_database, report_failure, serve
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--host", default="127.0.0.1", help="default: this computer only")
     parser.add_argument("--port", type=int, default=8000, help="0 takes any free port")
     parser.add_argument(
-        "--no-worker", action="store_true", help="leave jobs to `annie qcluster` elsewhere"
+        "--no-worker", action="store_true", help="leave jobs to `annie worker` elsewhere"
     )
 
 
 def run(args: argparse.Namespace) -> int:
-    folder = find_data_dir()
-    os.environ["ANNIE_DATA_DIR"] = str(folder)  # The worker starts in another folder.
     try:
-        if holds_demo(folder):
-            raise CannotStart(
-                f"{folder} holds the demo, whose passwords are public."
-                " Set ANNIE_DATA_DIR to another folder."
-            )
-        prepare_database()
+        prepare_real_database()
         if warning := describe_exposure(args.host):
             print(warning, file=sys.stderr)
         serve(args.host, args.port, worker=not args.no_worker, on_ready=_announce)

@@ -4,12 +4,10 @@ import argparse
 import os
 import re
 import sys
-from pathlib import Path
 
-import dj_database_url
 import django
 
-from annie_site.data_dir import find_data_dir
+from annie_site.installation import find_missing_audit_key, find_missing_database
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    if missing := _find_what_is_missing():
+    if missing := find_missing_database() or find_missing_audit_key():
         print(missing, file=sys.stderr)
         return 2
     os.environ["DJANGO_SETTINGS_MODULE"] = "annie_site.settings"
@@ -50,20 +48,6 @@ def run(args: argparse.Namespace) -> int:
     print("The audit log is intact. Note its end somewhere else, to give to --noted later:")
     print(f"{verdict.number}:{verdict.digest}")
     return 0
-
-
-def _find_what_is_missing() -> str:
-    """Asked before Django starts, which would create an empty database and a new key."""
-    folder = find_data_dir()
-    path: Path | None = folder / "annie.sqlite3"
-    if url := os.environ.get("DATABASE_URL"):
-        database = dj_database_url.parse(url)
-        path = Path(database["NAME"]) if database["ENGINE"].endswith("sqlite3") else None
-    if path and not path.is_file():
-        return f"There is no database at {path}. Set ANNIE_DATA_DIR or DATABASE_URL."
-    if not os.environ.get("ANNIE_AUDIT_KEY") and not (folder / "audit.key").is_file():
-        return f"There is no audit.key in {folder}. Put it there, or set ANNIE_AUDIT_KEY."
-    return ""
 
 
 def _parse_noted_end(text: str) -> tuple[int, str]:

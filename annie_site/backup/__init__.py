@@ -1,0 +1,1 @@
+"""Backups, in one format for every database. docs/backups.md describes it."""
