@@ -56,7 +56,11 @@ def write_table(
         sys.stdout.flush()
         sys.stdout.buffer.write(content)
         sys.stdout.buffer.flush()
-        return
+    else:
+        write_file(out, content)
+
+
+def write_file(out: Path, content: bytes) -> None:
     try:
         _replace(out, content)
     except OSError as error:

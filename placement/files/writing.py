@@ -11,6 +11,7 @@ from itertools import chain, islice
 from typing import Any
 
 Cell = str | int | float | Decimal | bool | date | None
+Sheet = tuple[str, Sequence[str], Iterable[Sequence[Cell]]]  # Its name, header and rows.
 
 _CHUNK = 64 * 1024
 _ROWS_SAMPLED_FOR_WIDTH = 200
@@ -37,11 +38,25 @@ def csv_chunks(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> Iterato
 def xlsx_bytes(
     header: Sequence[str], rows: Iterable[Sequence[Cell]], sheet: str = "Sheet1"
 ) -> bytes:
+    return workbook_bytes([(sheet, header, rows)])
+
+
+def workbook_bytes(sheets: Iterable[Sheet]) -> bytes:
     from openpyxl import Workbook
+
+    workbook, output = Workbook(write_only=True), io.BytesIO()
+    for sheet in sheets:
+        _add_sheet(workbook, *sheet)
+    workbook.save(output)
+    return output.getvalue()
+
+
+def _add_sheet(
+    workbook: Any, sheet: str, header: Sequence[str], rows: Iterable[Sequence[Cell]]
+) -> None:
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter
 
-    workbook = Workbook(write_only=True)
     title = re.sub(r"[\\/*?:\[\]]", " ", _ILLEGAL_IN_XML.sub(" ", sheet))[:31].strip("' ")
     worksheet = workbook.create_sheet(title or "Sheet1")
     worksheet.freeze_panes = "A2"
@@ -58,9 +73,6 @@ def xlsx_bytes(
     worksheet.append(header_cells)
     for row in chain(sample, rest):
         worksheet.append([_xlsx_cell(worksheet, _plain(cell)) for cell in row])
-    output = io.BytesIO()
-    workbook.save(output)
-    return output.getvalue()
 
 
 def unguard(text: str) -> str:

@@ -8,7 +8,7 @@ from django.http.response import HttpResponseBase
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
-from placement.files.writing import csv_chunks, xlsx_bytes
+from placement.files.writing import Sheet, csv_chunks, workbook_bytes, xlsx_bytes
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -26,6 +26,14 @@ def download_table(
         response = HttpResponse(xlsx_bytes(header, rows), content_type=XLSX)
     else:
         raise Http404
+    return _attach(response, name, file_format)
+
+
+def download_workbook(name: str, sheets: Iterable[Sheet]) -> HttpResponseBase:
+    return _attach(HttpResponse(workbook_bytes(sheets), content_type=XLSX), name, "xlsx")
+
+
+def _attach(response: HttpResponseBase, name: str, file_format: str) -> HttpResponseBase:
     file_name = f"{slugify(name, allow_unicode=True) or 'annie'}.{file_format}"
     response["Content-Disposition"] = content_disposition_header(True, file_name) or ""
     return response
