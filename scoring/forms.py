@@ -2,6 +2,7 @@ from typing import Any
 
 from django import forms
 
+from scoring.learning.groups import MIN_AFFILIATE_ROWS
 from scoring.learning.people import LABELS, label_feature
 from scoring.queries import list_further_columns
 
@@ -22,7 +23,7 @@ class TrainingForm(forms.Form):
     )
     min_affiliate_rows = forms.IntegerField(
         label="Past people that an affiliate needs for its own scores",
-        initial=200,
+        initial=MIN_AFFILIATE_ROWS,
         min_value=20,
         max_value=100_000,
         help_text="Affiliates with fewer, and new ones, share one pooled score.",

@@ -36,7 +36,7 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     add("--dates", choices=("mdy", "dmy"), help="whether the month or the day comes first")
     add(
         "--allocated-on",
-        type=_parse_day,
+        type=parse_day,
         metavar="YYYY-MM-DD",
         help="the day for ages, where a case has no allocation date (default: today)",
     )
@@ -134,7 +134,7 @@ def _exact(most: int) -> Callable[[str], Fraction]:
     return lambda text: Fraction(f"{parse(text.removesuffix('%')):.6f}")
 
 
-def _parse_day(text: str) -> date:
+def parse_day(text: str) -> date:
     try:
         day = date.fromisoformat(text)
     except ValueError:

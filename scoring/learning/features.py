@@ -39,6 +39,12 @@ def as_number(value: Value, *, decimal_comma: bool = False) -> float | None:
     return value if value is not None and abs(value) < _LARGEST else None
 
 
+def as_numbers(values: Sequence[Value], *, decimal_comma: bool = False) -> Floats:
+    """NaN where there is none. A column has few distinct values, so each is read once."""
+    read = {value: as_number(value, decimal_comma=decimal_comma) for value in set(values)}
+    return np.array([read[value] for value in values], dtype=float)
+
+
 def holds_numbers(values: Sequence[Value]) -> bool:
     """A stray "n/a" does not turn a column of numbers into categories."""
     known = Counter(value for value in values if value is not None)
@@ -63,8 +69,8 @@ class Number:
     @classmethod
     def learn(cls, key: str, values: Sequence[Value]) -> "Number":
         comma = any(isinstance(v, str) and _DECIMAL_COMMA.fullmatch(v) for v in set(values))
-        numbers = (as_number(value, decimal_comma=comma) for value in values)
-        known = np.array([number for number in numbers if number is not None], dtype=float)
+        numbers = as_numbers(values, decimal_comma=comma)
+        known = numbers[~np.isnan(numbers)]
         unknown = len(values) - len(known)
         return cls(
             key=key,
@@ -87,7 +93,7 @@ class Number:
         return as_number(value, decimal_comma=self.decimal_comma)
 
     def encode(self, values: Sequence[Value]) -> Floats:
-        numbers = np.array([self.read(value) for value in values], dtype=float)
+        numbers = as_numbers(values, decimal_comma=self.decimal_comma)
         scaled = (np.clip(numbers, self.low, self.high) - self.mean) / self.spread
         columns = [scaled]
         if self.squared:
@@ -146,8 +152,8 @@ def learn_feature(key: str, values: Sequence[Value], *, numbers: bool) -> Featur
     if not numbers:
         category = Category.learn(key, values)
         return category if len(category.levels) > 1 else None
-    counts = Counter(map(as_number, values))
-    if len(values) - max(counts.values()) < MIN_CATEGORY_ROWS:
+    _, counts = np.unique(as_numbers(values), return_counts=True)
+    if len(values) - counts.max() < MIN_CATEGORY_ROWS:
         return None
     return Number.learn(key, values)
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from scoring.learning.features import Floats, Ints
 
+MIN_AFFILIATE_ROWS = 200  # Unless the supervisor sets another.
 MIN_POOL_ROWS = 50
 
 

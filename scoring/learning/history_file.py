@@ -28,6 +28,7 @@ from scoring.learning.people import (
 )
 from scoring.learning.regions import find_region
 
+ROW_ALONE = "row "  # Starts the name of the family of one that a row without a case makes.
 _NO_AFFILIATE = "The affiliate is missing."
 # A flat table's other columns are taken as they come, whatever Annie makes of them elsewhere.
 _FLAT = {"case", "affiliate", "employed", "arrived_on", "pool", "tie", "age", "sex", "nationality"}
@@ -93,7 +94,7 @@ def _read_rows(table: Table, vocabulary: Vocabulary, economy: Economy) -> Iterat
         if employed[at] is not None and not affiliates[at] and at not in table.failed:
             table.error(at, "affiliate", _NO_AFFILIATE)
         yield Person(
-            family=families[at] or f"row {row.number}",
+            family=families[at] or f"{ROW_ALONE}{row.number}",
             values={key: column[at] for key, column in known.items()}
             | describe_economy(arrivals[at], economy)
             | describe_further_columns({name: cells[at] or "" for name, cells in further.items()}),

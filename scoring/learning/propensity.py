@@ -15,6 +15,8 @@ from scoring.learning.screening import choose_features
 
 _FOLDS = 3
 _STRENGTHS = (0.02, 0.1, 0.5, 2.5, 12.5)  # Inverse penalties, the most cautious first.
+# The penalty that predicts best leaves part of the steering uncorrected, which is bias.
+_LOOSENING = 5
 
 
 def estimate_propensities(people: Sequence[Person], family: Ints, sent_to: Ints) -> Floats:
@@ -24,20 +26,25 @@ def estimate_propensities(people: Sequence[Person], family: Ints, sent_to: Ints)
     answer is each affiliate's share of the families, unless a multinomial logit on their details
     does better in cross-validation. Details that the employment model leaves out count here.
     """
-    members = encode_people(choose_features(people, left_out=())[0], people)
-    sizes = np.bincount(family)
-    totals = np.zeros((len(sizes), members.shape[1]))
-    np.add.at(totals, family, members)
-    x = np.column_stack([totals / sizes[:, None], sizes - sizes.mean()])
-
+    x = _describe_families(people, family)
     with threadpool_limits(1):
         best, least_loss = None, _cross_validate(x, sent_to, None)
         for strength in _STRENGTHS:
             loss = _cross_validate(x, sent_to, strength)
-            if loss >= least_loss:
+            if loss > least_loss - 1:
                 break
             best, least_loss = strength, loss
-        return _predict(x, sent_to, np.ones(len(x), dtype=bool), best)
+        return _predict(x, sent_to, np.ones(len(x), dtype=bool), best and best * _LOOSENING)
+
+
+def _describe_families(people: Sequence[Person], family: Ints) -> Floats:
+    """Each column's lowest and highest value: staff ask whether anyone speaks English."""
+    members = encode_people(choose_features(people, left_out=())[0], people)
+    sizes = np.bincount(family)
+    in_order, starts = members[np.argsort(family)], sizes.cumsum() - sizes
+    ends = (each.reduceat(in_order, starts) for each in (np.minimum, np.maximum))
+    x: Floats = np.unique(np.column_stack([*ends, sizes]), axis=1)
+    return x - x.mean(axis=0)
 
 
 def _cross_validate(x: Floats, sent_to: Ints, strength: float | None) -> float:

@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from scoring.learning.features import Feature, as_number, holds_numbers, learn_feature
+from scoring.learning.features import Feature, as_number, as_numbers, holds_numbers, learn_feature
 from scoring.learning.metrics import measure_auc
 from scoring.learning.people import FURTHER, LABELS, Person, Value, label_feature
 
@@ -94,7 +94,7 @@ def _gives_outcome_away(
 ) -> bool:
     employed = np.array([bool(person.employed) for person in people])
     if numbers:
-        parsed = np.array([as_number(value) for value in values], dtype=float)
+        parsed = as_numbers(values)
         signals = [np.nan_to_num(parsed, nan=fill) for fill in (-np.inf, np.inf)]
     else:
         counts = Counter(values)

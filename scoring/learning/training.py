@@ -9,7 +9,7 @@ from threadpoolctl import threadpool_limits
 
 from scoring.learning import estimators, report, tuning
 from scoring.learning.bootstrap import run_bootstrap
-from scoring.learning.groups import Groups
+from scoring.learning.groups import MIN_AFFILIATE_ROWS, Groups
 from scoring.learning.metrics import Bools, compare_brier
 from scoring.learning.model import METHODS, SCORING_METHODS, Model
 from scoring.learning.people import Person
@@ -25,7 +25,7 @@ MIN_TIED_ROWS = 200
 @dataclass(frozen=True, kw_only=True)
 class Options:
     left_out: Collection[str] = ()  # Keys of features.
-    min_affiliate_rows: int = 200
+    min_affiliate_rows: int = MIN_AFFILIATE_ROWS
     resamples: int = 1000
     quick: bool = False  # Tune among fewer candidates.
     seed: int = 0
