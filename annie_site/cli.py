@@ -21,6 +21,7 @@ COMMANDS = {
     "simulate": "place a year from files round by round, with or without look-ahead",
     "read": "show how a cases file is understood",
     "evaluate": "train and test the employment models on a history file",
+    "backtest": "place a past year again, and compare",
     "verify-audit": "check that the audit log has not been altered",
 }
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from placement.engine.problem import Case, Placement, Problem
-from scoring.backtest.year import Evidence, Year, select_year
+from scoring.backtest.year import Evidence, Year, list_sexes, select_year
 from scoring.learning.features import Floats
 from scoring.learning.honest_gain import CannotEstimate, HeldOut
 from scoring.learning.model import METHODS, Model
@@ -52,9 +52,6 @@ def score_year(records: Records, method: str, options: Options, progress: Progre
     year = select_year(replace(records.problem, cases=cases), records.placed_at)
     tested = {case.number for case in year.problem.cases}
     people = [person for person in records.people if person.family in tested]
-    sexes: dict[str, list[str]] = {}
-    for person in people:
-        sexes.setdefault(person.family, []).append(str(person.values.get("sex") or ""))
     estimate_gain, why_not = _prepare_estimate(year, model, method, people)
     evidence = Evidence(
         model={
@@ -68,7 +65,7 @@ def score_year(records: Records, method: str, options: Options, progress: Progre
         estimate_gain=estimate_gain,
         past_cases=[scored for case in records.past_cases if (scored := score(case)).scores],
     )
-    return replace(year, sexes=sexes, evidence=evidence)
+    return replace(year, sexes=list_sexes(people), evidence=evidence)
 
 
 def _prepare_estimate(

@@ -91,13 +91,16 @@ class Result:
                 f"Week by week, Annie left {count_units(people, PEOPLE)} for staff to place by "
                 "hand. The predicted figures count them as finding no work."
             )
-        searches = [*self.data["scenarios"], *self.data["rounds"]]
-        proved = (Status.OPTIMAL, Status.WITHIN_GAP, Status.INFEASIBLE)
-        if cut := sum(row["status"] not in proved for row in searches):
+        if cut := self.count_cut_short():
             warnings.append(
                 f"The time limit cut short {cut} of the searches. Their figures may be too low."
             )
         return [*warnings, *self.data["notes"]]
+
+    def count_cut_short(self) -> int:
+        searches = (row for key in ("scenarios", "rounds", "objectives") for row in self.data[key])
+        proved = (Status.OPTIMAL, Status.WITHIN_GAP, Status.INFEASIBLE)
+        return sum(row["status"] not in proved for row in searches)
 
     def _find_weekly(self, **wanted: bool) -> Row:
         rows: list[Row] = self.data["rounds"]

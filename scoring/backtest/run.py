@@ -5,8 +5,7 @@ from dataclasses import asdict
 from statistics import fmean
 from typing import Any
 
-from placement.engine.problem import Objective, Placement
-from placement.engine.solution import SolveError
+from placement.engine.problem import Objective
 from scoring.backtest.capacities import list_capacities
 from scoring.backtest.figures import measure_figures
 from scoring.backtest.groups import compare_groups
@@ -22,7 +21,6 @@ from scoring.backtest.scenarios import (
 )
 from scoring.backtest.study import Study
 from scoring.backtest.whole_year import (
-    Attempt,
     compare_objectives,
     count_families_with_work,
     describe_scenarios,
@@ -37,14 +35,13 @@ def run_backtest(study: Study) -> dict[str, Any]:
     study.expected_steps = len(scenarios) + len(Objective) + sum(s.steps for s in SCHEDULES)
 
     attempts = solve_scenarios(study, scenarios)
-    strict = _get_placement(attempts[STRICT])
-    objectives = compare_objectives(study, strict)
+    objectives = compare_objectives(study, attempts[STRICT])
     simulations = simulate_schedules(study)
-    hindsight = sum_scores(problem, _get_placement(attempts[USUAL]))
+    hindsight = sum_scores(problem, attempts[USUAL].get_placement())
     series = {
         "comparison": study.comparisons,
-        "optimized": [strict],
-        "balanced": [_get_placement(attempts[balanced])],
+        "optimized": [attempts[STRICT].get_placement()],
+        "balanced": [attempts[balanced].get_placement()],
     }
     return {
         "format": FORMAT,
@@ -56,6 +53,7 @@ def run_backtest(study: Study) -> dict[str, Any]:
         "model": year.evidence and year.evidence.model,
         "comparison": _describe_comparison(study),
         "hindsight": hindsight,
+        "bound": attempts[USUAL].bound,
         "rounds": describe_schedules(study, simulations, hindsight),
         "groups": compare_groups(year, simulations[WEEKLY].placement, study.comparisons),
         "capacities": list_capacities(study, STRICT.pose(year)),
@@ -69,12 +67,6 @@ def run_backtest(study: Study) -> dict[str, Any]:
         },
         "seconds": round(time.monotonic() - started, 1),
     }
-
-
-def _get_placement(attempt: Attempt) -> Placement:
-    if attempt.placement is None:
-        raise SolveError(f"A scenario with no minimums gave no placement. {attempt.why_none}")
-    return attempt.placement
 
 
 def _describe_comparison(study: Study) -> dict[str, Any]:

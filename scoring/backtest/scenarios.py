@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import product
 from statistics import fmean, stdev
-from typing import Any
 
 from placement.engine.problem import (
     BUILT_IN_SUPPORTS,

@@ -25,12 +25,18 @@ class Attempt:
     bound: float | None = None
     why_none: str = ""
 
+    def get_placement(self) -> Placement:
+        """For rules without minimums, which can always be met."""
+        if self.placement is None:
+            raise SolveError(f"The year could not be placed. {self.why_none}")
+        return self.placement
+
 
 def solve_scenarios(study: Study, scenarios: Sequence[Scenario]) -> dict[Scenario, Attempt]:
     attempts = {}
     for count, scenario in enumerate(scenarios, start=1):
         study.begin(f"Placing the whole year, scenario {count} of {len(scenarios)}")
-        attempts[scenario] = _attempt(study, scenario)
+        attempts[scenario] = _attempt(study, scenario.pose(study.year))
     found = [attempt.placement for attempt in attempts.values() if attempt.placement]
     totals = sorted(((sum_scores(study.year.problem, p), p) for p in found), key=lambda t: -t[0])
     return {
@@ -39,12 +45,12 @@ def solve_scenarios(study: Study, scenarios: Sequence[Scenario]) -> dict[Scenari
     }
 
 
-def _attempt(study: Study, scenario: Scenario) -> Attempt:
+def _attempt(study: Study, problem: Problem) -> Attempt:
     started = time.monotonic()
     try:
-        solution = study.solve(scenario.pose(study.year))
+        solution = study.solve(problem)
     except SolveError as error:
-        if not scenario.min_fill:  # Without minimums there is always a placement to be had.
+        if not problem.rules.min_fill:  # Without minimums there is always a placement to be had.
             raise
         return Attempt(status=NO_ANSWER, seconds=time.monotonic() - started, why_none=str(error))
     attempt = Attempt(status=solution.status.value, seconds=time.monotonic() - started)
@@ -83,21 +89,22 @@ def describe_scenarios(study: Study, attempts: Mapping[Scenario, Attempt]) -> li
     return rows
 
 
-def compare_objectives(study: Study, by_sum: Placement) -> list[dict[str, Any]]:
+def compare_objectives(study: Study, by_sum: Attempt) -> list[dict[str, Any]]:
     """Empty without members' own scores."""
     problem = STRICT.pose(study.year)
     if not any(case.member_scores for case in problem.cases):
         return []
     rows = []
     for objective in Objective:
-        placement = by_sum
+        attempt = by_sum
         if objective is not Objective.SUM:
             study.begin("Trying other aims for each family")
             rules = replace(problem.rules, objective=objective)
-            placement = study.solve(replace(problem, rules=rules)).placement
-        with_work = count_families_with_work(problem, [placement])
-        row = {"objective": objective.value, "families_with_work": with_work}
-        rows.append(row | study.judge.judge(placement))
+            attempt = _attempt(study, replace(problem, rules=rules))
+        placement = attempt.get_placement()
+        row = {"objective": objective.value, "status": attempt.status}
+        with_work = {"families_with_work": count_families_with_work(problem, [placement])}
+        rows.append(row | with_work | study.judge.judge(placement))
     return rows
 
 

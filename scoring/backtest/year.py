@@ -10,6 +10,7 @@ from placement.engine.limits import sum_needs
 from placement.engine.problem import CASES, PEOPLE, Affiliate, Case, Limit, Placement, Problem
 from placement.engine.wording import count_units
 from scoring.learning.features import Floats
+from scoring.learning.people import Person
 
 
 class CannotTest(Exception):
@@ -72,6 +73,13 @@ def select_year(problem: Problem, placed_at: Mapping[str, str]) -> Year:
     return Year(
         problem=Problem(cases=tuple(cases), affiliates=affiliates), actual=actual, notes=notes
     )
+
+
+def list_sexes(people: Sequence[Person]) -> dict[str, list[str]]:
+    sexes: dict[str, list[str]] = {}
+    for person in people:
+        sexes.setdefault(person.family, []).append(str(person.values.get("sex") or ""))
+    return sexes
 
 
 def change_capacities(problem: Problem, capacities: Mapping[str, int]) -> Problem:
