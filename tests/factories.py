@@ -31,7 +31,7 @@ def make_affiliate(name, people=20, *, fiscal_year=FISCAL_YEAR, **fields):
 
 
 def make_round(name="Week 6", **fields):
-    defaults = {"allocated_on": ALLOCATED_ON, "fiscal_year": FISCAL_YEAR}
+    defaults = {"allocated_on": ALLOCATED_ON, "fiscal_year": FISCAL_YEAR, "look_ahead": False}
     return Round.objects.create(name=name, **defaults | fields)
 
 

@@ -69,13 +69,14 @@ def pose_problem(state: RoundState, job: Job) -> Problem:
 
 @action
 def apply_solution(
-    *, job: Job, problem: Problem, solution: Solution, details: Mapping[str, Any]
+    *, job: Job, seen_version: int, problem: Problem, solution: Solution, details: Mapping[str, Any]
 ) -> None:
     """`details` are kept with the result: what went into it beside the problem."""
     require(User.objects.get(pk=job.created_by_id), Permission.EDIT_ROUND)
     round_ = load_draft(job.round_id or 0)
     state = load_round(round_)
-    if pose_problem(state, job) != problem:
+    standing = replace(pose_problem(state, job), prices=problem.prices)
+    if round_.version != seen_version or standing != problem:
         raise BoardChanged
     if solution.status is Status.INFEASIBLE:
         _record_conflict(job, state, solution)
@@ -115,9 +116,9 @@ def apply_solution(
         before={"optimization": round_.optimization},
         after={"optimization": result} | ({} if positions else {"unchanged": True}),
     )
-    held = take_fingerprints(problem, placement)["locks"]
+    held = take_fingerprints(round_, problem, placement)["locks"]
     held += sorted(placement.keys() - solution.placement.keys())
-    fingerprints = take_fingerprints(state.problem, placement) | {"locks": held}
+    fingerprints = take_fingerprints(round_, state.problem, placement) | {"locks": held}
     round_.optimization = result | {"event": event.number, "fingerprints": fingerprints}
     round_.save(update_fields=["optimization"])
     finish_job(job, {"event": event.number, "moves": moves, "undoable": bool(positions)})

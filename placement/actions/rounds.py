@@ -17,26 +17,27 @@ from placement.actions.positions import add_to_board, load_draft, load_editable,
 from placement.fiscal import fiscal_year_of
 from placement.models import Assignment, Case, Compatibility, Job, Round, Score, Support
 
-# A new round starts with those of the last weekly one.
-INHERITED_OPTIONS = (
+_INHERITED = (
     "max_fill",
     "min_fill",
     "min_average_size",
     "ignored_built_in_supports",
     "priority",
+    "look_ahead",
+    "spread_evenly",
     "objective",
     "solver",
     "gap",
     "time_limit",
 )
-OPTIONS = ("name", "allocated_on", "whole_year", *INHERITED_OPTIONS)
+OPTIONS = ("name", "allocated_on", "whole_year", "expected_people", *_INHERITED)
 
 
 @action
 def create_round(*, actor: User, name: str, allocated_on: date) -> Round:
     require(actor, Permission.EDIT_ROUND)
     last = Round.objects.filter(whole_year=False).order_by("id").last()
-    inherited = {option: getattr(last, option) for option in INHERITED_OPTIONS} if last else {}
+    inherited = inherit_options(last, fiscal_year_of(allocated_on))
     round_ = Round(name=name, allocated_on=allocated_on, **inherited)
     _save(round_)
     if last:
@@ -155,6 +156,13 @@ def carry_over(actor: User, round_: Round) -> None:
         about=[round_, *cases],
         after={"board": board},
     )
+
+
+def inherit_options(last: Round | None, fiscal_year: int) -> dict[str, Any]:
+    """A new round starts as the `last` weekly one. Expected arrivals hold for one year only."""
+    of_year = Round.objects.filter(whole_year=False, fiscal_year=fiscal_year).order_by("id")
+    inherited = {option: getattr(last, option) for option in _INHERITED} if last else {}
+    return inherited | {"expected_people": of_year.values_list("expected_people", flat=True).last()}
 
 
 def list_options(round_: Round) -> dict[str, Any]:

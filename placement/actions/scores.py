@@ -22,7 +22,7 @@ def store_model_scores(*, job: Job, scores: Scores) -> None:
     round_ = load_draft(job.round_id or 0)
     changed, rows = [], []
     for assignment in list_unscored_by_file(round_):
-        old, new = getattr(assignment, "score", None), _make_row(assignment, scores)
+        old, new = getattr(assignment, "score", None), make_score(assignment, scores)
         if _content(old) != _content(new):
             changed.append(assignment)
             rows += [new] if new else []
@@ -39,7 +39,7 @@ def store_model_scores(*, job: Job, scores: Scores) -> None:
     )
 
 
-def _make_row(assignment: Assignment, scores: Scores) -> Score | None:
+def make_score(assignment: Assignment, scores: Scores) -> Score | None:
     chances = {
         str(affiliate): [round(float(chance), 6) for chance in members]
         for affiliate, members in scores.chances.get(assignment.pk, {}).items()

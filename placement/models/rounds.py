@@ -7,6 +7,7 @@ from django.db import models
 from django.db.models import F, Q
 
 from accounts.models import User
+from placement.engine.lookahead.outlook import MOST_PEOPLE
 from placement.engine.problem import Objective, Priority
 from placement.engine.solution import Solver
 from placement.models.affiliates import Affiliate, Service, Support
@@ -47,6 +48,11 @@ class Round(models.Model):
         max_digits=5, decimal_places=3, default=Decimal(0), validators=[MinValueValidator(0)]
     )
     whole_year = models.BooleanField(default=False)
+    look_ahead = models.BooleanField(default=True)
+    expected_people = models.PositiveIntegerField(  # In the fiscal year; null for its capacity.
+        null=True, blank=True, validators=[MinValueValidator(1), MaxValueValidator(MOST_PEOPLE)]
+    )
+    spread_evenly = models.BooleanField(default=False)
     ignored_built_in_supports = models.JSONField(default=list, blank=True)
     ignored_supports = models.ManyToManyField(Support, blank=True, related_name="+")
     priority = models.CharField(max_length=20, choices=PRIORITIES, default=Priority.PEOPLE.value)
@@ -59,7 +65,7 @@ class Round(models.Model):
         default=60, validators=[MinValueValidator(1), MaxValueValidator(1200)]
     )
 
-    # The last optimization: its figures, and a fingerprint of the board that it left.
+    # The last optimization: its figures and prices, and a fingerprint of the board that it left.
     optimization = models.JSONField(null=True, blank=True)
     submitted_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
     submitted_at = models.DateTimeField(null=True, blank=True)
@@ -87,6 +93,10 @@ class Round(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def looks_ahead(self) -> bool:
+        return self.look_ahead and not self.whole_year
 
     @property
     def is_draft(self) -> bool:

@@ -10,6 +10,7 @@ from placement.engine.problem import LARGE_FAMILY, PEOPLE, SINGLE_PARENT, Affili
 from placement.engine.solution import Load, Review
 from placement.engine.wording import join_names
 from placement.models import Assignment, Round
+from placement.queries.look_ahead import Scarcity
 from placement.queries.masking import Mask
 from placement.queries.round_state import RoundState
 from placement.queries.tiles import Tile, build_tiles, format_score
@@ -28,6 +29,7 @@ class AffiliateTile:
     people: Load
     held: int  # People that other open rounds have put here.
     supports: str
+    scarcity: Scarcity
     problems: tuple[str, ...]
     tiles: list[Tile]
     starts_column: str  # The numbers of columns with which it is at the top of one.
@@ -88,6 +90,7 @@ def build_board(state: RoundState, mask: Mask, *, editable: bool = False) -> Boa
                 supports=", ".join(
                     [*sorted(affiliate.languages or ()), *list_offers(affiliate, mask)]
                 ),
+                scarcity=state.scarcity.get(affiliate.name, Scarcity(0)),
                 problems=tuple(problems[affiliate.name]),
                 tiles=hosted[affiliate.name],
                 starts_column=_list_column_starts(index, len(state.affiliates)),

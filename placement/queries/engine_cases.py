@@ -11,10 +11,11 @@ from placement.queries.links import trace_links
 
 
 def describe_cases(
-    round_: Round, assignments: Sequence[Assignment], names: Mapping[int, str]
+    round_: Round | None, assignments: Sequence[Assignment], names: Mapping[int, str]
 ) -> tuple[engine.Case, ...]:
-    """`names` has every affiliate's, by id."""
-    here = {"case__assignments__round": round_}
+    """`names` has every affiliate's, by id. Without a round, the cases are from several."""
+    ids = [assignment.case_id for assignment in assignments]
+    here = {"case__assignments__round": round_} if round_ else {"case__in": ids}
     services: dict[int, dict[str, int]] = defaultdict(dict)
     needs = ServiceNeed.objects.filter(**here).values_list("case", "service__name", "amount")
     for pk, service, amount in needs:

@@ -7,6 +7,7 @@ from enum import StrEnum
 from typing import Any
 
 from placement.engine.problem import Placement, Problem
+from placement.models import Round
 from placement.queries.round_state import RoundState
 
 
@@ -17,11 +18,13 @@ class Freshness(StrEnum):
     OUT_OF_DATE = "outdated"  # Capacities, cases, scores or options have changed.
 
 
-def take_fingerprints(problem: Problem, placement: Placement) -> dict[str, Any]:
+def take_fingerprints(round_: Round, problem: Problem, placement: Placement) -> dict[str, Any]:
     """Part of `Round.optimization`."""
     cases = [vars(case) | {"lock": None} for case in problem.cases]
+    # Prices are a result, not an input: they follow from these options and the year so far.
+    outlook = round_.looks_ahead and [round_.expected_people, round_.spread_evenly]
     return {
-        "inputs": _digest([cases, problem.affiliates, problem.rules]),
+        "inputs": _digest([cases, problem.affiliates, problem.rules, outlook]),
         "placement": _digest(dict(placement)),
         "locks": [case.number for case in problem.cases if case.lock],
     }
@@ -30,7 +33,8 @@ def take_fingerprints(problem: Problem, placement: Placement) -> dict[str, Any]:
 def judge_freshness(state: RoundState) -> Freshness:
     if not (optimization := state.round.optimization):
         return Freshness.NEVER_OPTIMIZED
-    then, now = optimization["fingerprints"], take_fingerprints(state.problem, state.placement)
+    then = optimization["fingerprints"]
+    now = take_fingerprints(state.round, state.problem, state.placement)
     if then["inputs"] != now["inputs"]:
         return Freshness.OUT_OF_DATE
     # A further lock takes nothing from a board that was the best without it.

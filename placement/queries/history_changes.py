@@ -15,6 +15,7 @@ _LABELS = {
     "arrived_on": "arrival date",
     "expected_change": "predicted change in those expected to find work",
     "expected_employed": "expected to find work",
+    "expected_people": "people expected in the year",
     "gap": "accepted gap to the best",
     "ignored_built_in_supports": "built-in supports switched off",
     "ignored_supports": "added supports switched off",
@@ -65,7 +66,7 @@ def list_changes(
 ) -> Iterator[Change]:
     """With `only_case`, the positions of other families are left out."""
     if run := after.get("optimization"):
-        yield from _describe_run(run)
+        yield from _describe_run(run, names)
     plain = [{k: v for k, v in side.items() if k not in _LEFT_OUT} for side in (before, after)]
     if overfill := plain[1].pop("overfill", None):
         yield from _describe_overfill(overfill, names)
@@ -112,11 +113,16 @@ def _describe_position(position: Mapping[str, Any], names: Names) -> str:
     return ", ".join([names.name_affiliate(pk) if pk else "not placed", *map(_label, marks)])
 
 
-def _describe_run(run: Mapping[str, Any]) -> Iterator[Change]:
+def _describe_run(run: Mapping[str, Any], names: Names) -> Iterator[Change]:
     if "expected_employed" in run:
         was = "" if run["first"] else f"{run['expected_before']:.2f}"
         yield Change("Expected to find work", was, f"{run['expected_employed']:.2f}")
     yield Change("Result", "", _SEARCH_RESULTS.get(run["status"], run["status"]))
+    if ahead := run.get("look_ahead"):
+        yield Change("Looking ahead: people still to come", "", f"{ahead['people_to_come']:,}")
+        for pk in sorted(ahead["prices"], key=names.name_affiliate):
+            prices = (f"{name_service(s)} {p:.3f}" for s, p in sorted(ahead["prices"][pk].items()))
+            yield Change(f"Price of a place at {names.name_affiliate(pk)}", "", ", ".join(prices))
 
 
 def _describe_overfill(overfill: Mapping[str, Any], names: Names) -> Iterator[Change]:
@@ -157,7 +163,7 @@ def _show(value: Any, key: str, names: Names) -> str:
 def _show_number(value: float, key: str, names: Names) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
-    if key.startswith("expected_"):
+    if key in ("expected_change", "expected_employed", "expected_before"):
         return f"{value:+.2f}" if key == "expected_change" else f"{value:.2f}"
     if isinstance(value, float):
         return f"{value:.10g}"

@@ -18,7 +18,7 @@ class Links:
     anchors: Mapping[int, dict[str, int]]  # Outside cases that are fixed, to their affiliate's id.
 
 
-def trace_links(round_: Round, numbers: Mapping[int, str]) -> Links:
+def trace_links(round_: Round | None, numbers: Mapping[int, str]) -> Links:
     """`numbers` has the board's cases, by id."""
     neighbours, fixed, free = _explore(round_, numbers)
     links = Links(defaultdict(set), defaultdict(dict))
@@ -38,13 +38,15 @@ def trace_links(round_: Round, numbers: Mapping[int, str]) -> Links:
 
 
 def _explore(
-    round_: Round, numbers: Mapping[int, str]
+    round_: Round | None, numbers: Mapping[int, str]
 ) -> tuple[dict[int, set[int]], dict[int, tuple[str, int]], set[int]]:
     neighbours: dict[int, set[int]] = defaultdict(set)
     fixed: dict[int, tuple[str, int]] = {}
     free: set[int] = set()
     known = set(numbers)
-    frontier: QuerySet[Assignment, object] | list[int] = round_.assignments.values("case")
+    frontier: QuerySet[Assignment, object] | list[int] = (
+        round_.assignments.values("case") if round_ else list(numbers)
+    )
     while True:
         pairs = CrossReference.objects.filter(Q(first__in=frontier) | Q(second__in=frontier))
         for first, second in pairs.values_list("first", "second"):

@@ -13,6 +13,7 @@ from placement.models import Affiliate, Assignment, Position, Round
 from placement.queries.engine_affiliates import describe_affiliates
 from placement.queries.engine_cases import describe_cases
 from placement.queries.frozen import thaw
+from placement.queries.look_ahead import Scarcity, judge_scarcity, read_prices
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,6 +29,10 @@ class RoundState:
     @cached_property
     def review(self) -> Review:
         return review(self.problem, self.placement)
+
+    @cached_property
+    def scarcity(self) -> Mapping[str, Scarcity]:
+        return judge_scarcity(self.round, self.problem, self.review)
 
 
 def load_round(round_: Round, positions: Mapping[int, Position] | None = None) -> RoundState:
@@ -57,9 +62,10 @@ def load_round(round_: Round, positions: Mapping[int, Position] | None = None) -
         affiliates = describe_affiliates(round_, shown, rules)
     on_board = {a.pk for a in assignments}
     by_name = {affiliate.name: affiliate for affiliate in records.values()}
+    prices = read_prices(round_, names) if positions is None else None
     return RoundState(
         round=round_,
-        problem=Problem(cases=cases, affiliates=affiliates, rules=rules),
+        problem=Problem(cases=cases, affiliates=affiliates, rules=rules, prices=prices),
         placement=placement,
         assignments={a.case.number: a for a in assignments},
         affiliates={affiliate.name: by_name[affiliate.name] for affiliate in affiliates},

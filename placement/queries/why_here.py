@@ -30,13 +30,16 @@ class Option:
     score: str
     change: str  # In the headline total.
     gains: bool
+    adjusted: str  # The score less the price of its places. Empty without look-ahead.
+    worth: float | None  # The same, as a number.
+    scarcity: str
     obstacles: list[str]
     brief: str  # The obstacles in a few words, or the room that there is.
     ruled_out: bool
 
 
 def list_options(state: RoundState, number: str, mask: Mask) -> list[Option]:
-    """Those that fit first, then by score."""
+    """Those that fit first, then the best."""
     return [_describe(state, number, each, mask) for each in rank_alternatives(state, number)]
 
 
@@ -64,6 +67,8 @@ def _compare(state: RoundState, options: list[Option]) -> str:
     if not better:
         return "No affiliate gives it a better chance of work."
     if fitting := join_names(option.affiliate for option in better if not option.obstacles):
+        if reason := _explain_looking_ahead(state, options):
+            return reason
         if judge_freshness(state) is not Freshness.OPTIMIZED:
             return f"It would do better at {fitting}. The board has changed since it was optimized."
         return (
@@ -76,10 +81,30 @@ def _compare(state: RoundState, options: list[Option]) -> str:
     )
 
 
+def _explain_looking_ahead(state: RoundState, options: list[Option]) -> str:
+    """Empty unless the prices account for every higher score that the family could have."""
+    here = next(option for option in options if option.here)
+    better = [option for option in options if option.gains and not option.obstacles]
+    if here.worth is None or here.obstacles:
+        return ""
+    if any(option.worth is None or option.worth > here.worth + _NOTICEABLE for option in better):
+        return ""
+    names = join_names((option.affiliate for option in better), most=4)
+    if state.round.spread_evenly or state.scarcity[here.affiliate].price <= -_NOTICEABLE:
+        aims = "to keep each affiliate on course for the year"
+        return f"It has a higher score at {names}. It is here {aims}, and to save scarce places."
+    return (
+        f"It has a higher score at {names}. Places there are scarce, and are kept for families"
+        " who gain more from them. Allowing for that, this is its best place."
+    )
+
+
 def _describe(state: RoundState, number: str, alternative: Alternative, mask: Mask) -> Option:
     name, obstacles = alternative.affiliate, alternative.obstacles
     load = state.review.loads[name][PEOPLE]
     room = "no limit" if load.room is None else f"{max(0, load.room - load.placed)} left"
+    scarcity = state.scarcity.get(name)  # None where the year has no places left to price.
+    worth = alternative.adjusted if scarcity else None
     return Option(
         affiliate_id=state.affiliates[name].pk,
         affiliate=name,
@@ -87,6 +112,9 @@ def _describe(state: RoundState, number: str, alternative: Alternative, mask: Ma
         score=format_score(alternative.score),
         change=format_change(alternative.change),
         gains=alternative.change >= _NOTICEABLE,
+        adjusted=format_score(worth).replace("-0.00", "0.00").replace("-", "−"),
+        worth=worth,
+        scarcity=scarcity.label if scarcity else "",
         obstacles=list(dict.fromkeys(mask.text(obstacle.message) for obstacle in obstacles)),
         brief=mask.text(", ".join(dict.fromkeys(map(_abridge, obstacles)))) or room,
         ruled_out=any(obstacle.rule is Rule.RULED_OUT for obstacle in obstacles),

@@ -5,6 +5,7 @@ from typing import Any
 from django import forms
 from django.core.validators import MaxValueValidator, MinValueValidator
 
+from placement.engine.lookahead.outlook import MOST_PEOPLE
 from placement.engine.problem import (
     COMPATIBILITY,
     LANGUAGE,
@@ -14,6 +15,7 @@ from placement.engine.problem import (
 )
 from placement.models import Round, Support
 from placement.models.rounds import OBJECTIVES, PRIORITIES, SOLVERS
+from placement.queries.outlook import sum_approved_people
 
 BUILT_IN = {
     LANGUAGE: "Language: an adult speaks English, or a language of the affiliate",
@@ -74,6 +76,23 @@ class OptionsForm(NewRoundForm):
         help_text="The two minimums must then be met. In a weekly round they are targets to steer"
         " toward, and never leave a family unplaced.",
     )
+    look_ahead = forms.BooleanField(
+        label="Keep scarce places for families still to come",
+        required=False,
+        help_text="It raises the year’s predicted total, and places no fewer people in this round."
+        " Not used when a round places a whole year.",
+    )
+    expected_people = forms.IntegerField(
+        label="People expected in the whole fiscal year",
+        required=False,
+        min_value=1,
+        max_value=MOST_PEOPLE,
+    )
+    spread_evenly = forms.BooleanField(
+        label="Spread each affiliate’s arrivals evenly through the year",
+        required=False,
+        help_text="It steadies their workload, and lowers the predicted total a little.",
+    )
     solver = forms.ChoiceField(choices=SOLVERS)
     gap = forms.FloatField(
         min_value=0, max_value=0.5, help_text="0.001 stops within 0.1% of the best possible."
@@ -90,6 +109,15 @@ class OptionsForm(NewRoundForm):
         supports = self.fields["supports"]
         assert isinstance(supports, forms.MultipleChoiceField)
         supports.choices = list(choices.items())
+        self.fields["expected_people"].help_text = (
+            "Count those already placed, and tied families. Leave it empty for the approved"
+            f" capacity, {sum_approved_people(round_.fiscal_year):,}. Annie corrects it by the pace"
+            " of arrivals."
+        )
+
+    def clean(self) -> None:
+        if self.cleaned_data["spread_evenly"] and not self.cleaned_data["look_ahead"]:
+            self.add_error("spread_evenly", "This works only while scarce places are kept, above.")
 
     def list_changes(self) -> dict[str, Any]:
         """The arguments of `set_options`."""
@@ -101,4 +129,6 @@ class OptionsForm(NewRoundForm):
 
 
 def _trim(value: Any) -> Any:
+    if value is None:
+        return ""
     return f"{value.normalize():f}" if isinstance(value, Decimal) else value

@@ -12,7 +12,7 @@ from placement.actions.imports.cases import CasesPlan
 from placement.actions.imports.corrections import Family
 from placement.actions.imports.families import store_families, update_cases
 from placement.actions.positions import change_positions
-from placement.actions.rounds import INHERITED_OPTIONS, list_options
+from placement.actions.rounds import inherit_options, list_options
 from placement.engine.problem import PEOPLE
 from placement.files.records import CaseRecord
 from placement.fiscal import fiscal_year_of
@@ -131,7 +131,7 @@ class PastPlacementsPlan(CasesPlan):
         round_ = Round.objects.create(
             name=f"{name} ({earlier + 1})" if earlier else name,
             **{"allocated_on": self.target.allocated_on, "fiscal_year": year},
-            **({option: getattr(last, option) for option in INHERITED_OPTIONS} if last else {}),
+            **inherit_options(last, year),
         )
         if last:
             round_.ignored_supports.set(last.ignored_supports.all())

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
+from fractions import Fraction
 
 from placement.engine.problem import PEOPLE, Affiliate, Case
 
@@ -21,6 +22,7 @@ class Outlook:
     recent_cases: tuple[Case, ...] = ()  # From before this round, oldest first; of any year.
     expected_people: int | None = None  # In the whole year. None is the approved capacity.
     earlier_people: int = 0  # Who arrived this year and are not in this round.
+    unrecorded: Fraction = Fraction(0)  # The share of the year that passed before records began.
     rounds_left: int  # After this one.
     spread_evenly: bool = False
     seed: tuple[int, ...] = (0,)

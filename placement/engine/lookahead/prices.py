@@ -52,10 +52,11 @@ def compute_prices(
     expected = outlook.expected_people
     expected = sum_capacity(problem.affiliates) if expected is None else expected
     arrived = outlook.earlier_people + sum(case.size for case in problem.cases)
+    recorded = 1 - outlook.unrecorded
     people = forecast_people(
-        expected=expected,
+        expected=round(expected * recorded),
         arrived=arrived,
-        elapsed=float(problem.rules.year_elapsed),
+        elapsed=float((problem.rules.year_elapsed - outlook.unrecorded) / recorded),
         family_size=sum(case.size**2 for case in cases) / sum(case.size for case in cases),
         count=_FUTURES,
     )

@@ -100,6 +100,7 @@ def show_affiliate(request: SignedInRequest, round_id: int, affiliate_id: int) -
             (name_service(service), services.get(service), load, affiliate.limits.get(service))
             for service, load in state.review.loads[affiliate.name].items()
         ],
+        "scarcity": state.scarcity.get(affiliate.name),
         "held": count_held_elsewhere(state.round)[record.pk].items(),
         "unlocked": [
             a for a in state.assignments.values() if a.affiliate_id == record.pk and not a.locked
@@ -119,6 +120,7 @@ def preview_moves(request: SignedInRequest, round_id: int, assignment_id: int) -
             option.affiliate_id: {
                 "score": option.score,
                 "change": "here now" if option.here else option.change,
+                "adjusted": option.adjusted,
                 "fits": not option.obstacles,
                 "brief": option.brief,
             }
@@ -136,6 +138,7 @@ def show_alternatives(request: SignedInRequest, round_id: int, assignment_id: in
     context = {
         "assignment": assignment,
         "options": options,
+        "adjusts": any(option.adjusted for option in options),
         "together": find_group(state, number)[1:],
         "explanation": explain_place(state, number, options, mask) if "why" in request.GET else "",
         "movable": _may_edit(request, state.round) and not assignment.locked,

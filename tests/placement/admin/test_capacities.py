@@ -95,7 +95,9 @@ def test_lowering_below_use_warns_and_names_the_boards_that_it_outdates(keeper, 
     round_ = make_round("Week 9")
     make_case(round_, "B1", at=avon)
     state = load_round(round_)
-    round_.optimization = {"fingerprints": take_fingerprints(state.problem, state.placement)}
+    round_.optimization = {
+        "fingerprints": take_fingerprints(round_, state.problem, state.placement)
+    }
     round_.save()
     make_round("Next year", fiscal_year=2027, optimization=round_.optimization)
     assert judge_freshness(load_round(round_)) == Freshness.OPTIMIZED

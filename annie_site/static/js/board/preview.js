@@ -1,4 +1,4 @@
-// On every affiliate: the score of the family in hand, whether it fits, and what is unmet.
+// On every affiliate: the score of the family in hand, as it is and adjusted, whether it fits, and what is unmet.
 import { page, send } from "./requests.js";
 import { getMoment } from "./state.js";
 
@@ -30,6 +30,10 @@ function fill(options) {
       make("b", option.score ? `${option.score} (${option.change})` : "no score"),
       make("span", option.brief),
     );
+    if (!option.adjusted) continue;
+    slot.lastChild.className = "beside";
+    slot.append(make("span", `adjusted ${option.adjusted}`));
+    slot.lastChild.className = "beside";
   }
 }
 
