@@ -119,7 +119,7 @@ TIME_ZONE = os.environ.get("ANNIE_TIME_ZONE") or tzlocal.get_localzone_name() or
 Q_CLUSTER = {
     "name": "annie",
     "orm": "default",
-    # One more for training, of which only one runs at a time: it never takes a round's worker.
+    # One more for training and back-tests, which run one at a time and so hold up no round.
     "workers": read_number("ANNIE_WORKERS", default=2, least=1, most=64) + 1,
     "queue_limit": 1,
     "poll": 0.1,

@@ -14,4 +14,5 @@ urlpatterns = [
     path("", include("accounts.urls")),
     path("", include("placement.urls")),
     path("models/", include("scoring.urls")),
+    path("back-tests/", include("scoring.backtests.urls")),
 ]

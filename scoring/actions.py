@@ -16,10 +16,23 @@ from scoring.learning.economy import Quarter
 from scoring.learning.model import SCORING_METHODS
 from scoring.learning.report import list_warnings
 from scoring.models import FREE, TIED, Activation, NationalQuarter, TrainedModel
-from scoring.queries import TRAINING, find_activation, find_latest_training
+from scoring.queries import BACKTEST, TRAINING, TRIAL, find_activation
 
 if TYPE_CHECKING:  # Importing it loads scikit-learn, which only the worker needs.
     from scoring.learning.training import Trained
+
+_BUSY = {
+    TRAINING: "A model is being trained already",
+    BACKTEST: "A back-test is running already",
+    TRIAL: "Other capacities are being tried already",
+}
+
+
+def claim_spare_worker() -> None:
+    """The cluster has one worker to spare, so one such job leaves the others to the rounds."""
+    for job in Job.objects.filter(kind__in=_BUSY, status__in=Job.ACTIVE):
+        if give_up_if_silent(job).is_active:
+            raise Refused(f"{_BUSY[job.kind]}. Wait for it to finish, or cancel it.")
 
 
 @action
@@ -32,9 +45,7 @@ def start_training(
     test_from: date | None,
 ) -> Job:
     require(actor, Permission.MANAGE_MODELS)
-    # The cluster has one worker to spare, so one training leaves the others to the rounds.
-    if (latest := find_latest_training()) and give_up_if_silent(latest).is_active:
-        raise Refused("A model is being trained already. Wait for it to finish, or cancel it.")
+    claim_spare_worker()
     parameters = {
         "left_out": list(left_out),
         "min_affiliate_rows": min_affiliate_rows,

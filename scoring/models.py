@@ -4,6 +4,7 @@ from django.db import models
 from django.db.models import Q
 
 from accounts.models import User
+from scoring.backtests.models import BackTest, CapacityTrial  # noqa: F401  Django looks here.
 from scoring.learning.model import METHODS, SCORING_METHODS
 
 FREE, TIED = "free", "tied"

@@ -18,7 +18,7 @@ from scoring.learning.people import Person, describe_family, key_further_column
 from scoring.learning.screening import object_to_name
 from scoring.models import Activation, NationalQuarter, TrainedModel
 
-TRAINING = "training"  # The kind of job.
+TRAINING, BACKTEST, TRIAL = "training", "back-test", "trial of capacities"  # Kinds of job.
 _MEMBER_FIELDS = [
     each.name for each in fields(MemberRecord) if each.name not in ("row", "name", "birth_date")
 ]

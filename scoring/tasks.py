@@ -5,6 +5,7 @@ from datetime import date
 from accounts.writes import Refused
 from placement.jobs.runner import Run, run_job
 from scoring.actions import store_model
+from scoring.backtests.jobs import backtest_year, try_other_capacities
 from scoring.learning.periods import CannotTrain, split_by_date
 from scoring.learning.progress import Progress
 from scoring.learning.training import Options, train
@@ -13,6 +14,14 @@ from scoring.queries import load_history
 
 def train_model(job_id: int) -> None:
     run_job(job_id, _train)
+
+
+def run_backtest(job_id: int) -> None:
+    run_job(job_id, backtest_year)
+
+
+def try_capacities(job_id: int) -> None:
+    run_job(job_id, try_other_capacities)
 
 
 def _train(run: Run) -> None:

@@ -87,3 +87,5 @@ class Event(models.TextChoices):
     MODEL_ACTIVATED = "model_activated"
     MODEL_DEACTIVATED = "model_deactivated"
     NATIONAL_FIGURES_IMPORTED = "national_figures_imported"
+    BACKTEST_RUN = "backtest_run", "Back-test run"
+    CAPACITIES_TRIED = "capacities_tried"

@@ -1,7 +1,7 @@
 """Affiliates in the engine's terms, with what one round may use of them."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
@@ -16,7 +16,12 @@ from placement.queries.usage import count_used
 def describe_affiliates(
     round_: Round, affiliates: Sequence[Affiliate], rules: Rules
 ) -> tuple[engine.Affiliate, ...]:
-    limits = _load_limits(round_, affiliates, rules)
+    return describe_with_limits(affiliates, _load_limits(round_, affiliates, rules))
+
+
+def describe_with_limits(
+    affiliates: Sequence[Affiliate], limits: Mapping[int, dict[str, Limit]]
+) -> tuple[engine.Affiliate, ...]:
     offers: dict[int, dict[str, bool]] = defaultdict(dict)
     for pk, support, offered in Offer.objects.values_list("affiliate", "support__name", "offered"):
         offers[pk][support] = offered

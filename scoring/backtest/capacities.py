@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from placement.engine.problem import PEOPLE, Problem
+from placement.engine.solution import Status
 from scoring.backtest.more_places import value_more_places
 from scoring.backtest.result import FORMAT
 from scoring.backtest.scenarios import STRICT
@@ -36,6 +37,7 @@ def try_capacities(study: Study, capacities: Mapping[str, int]) -> dict[str, Any
     was, now = study.year.capacities, replace(study.year, problem=after).capacities
     return sides | {
         "format": FORMAT,
+        "cut_short": any(side["status"] == Status.TIME_LIMIT for side in sides.values()),
         "changes": [
             {"name": name, "before": was[name], "after": now[name]}
             for name in was

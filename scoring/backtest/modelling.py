@@ -59,6 +59,7 @@ def score_year(records: Records, method: str, options: Options, progress: Progre
             "trained_before": records.first_day.isoformat(),
             "resamples": options.resamples,
             "pooled": [name for name in names if model.groups.is_pooled(name)],
+            "affiliates_told_apart": len(model.groups.own),
             "why_no_estimate": why_not,
         },
         resampled=_resample(year.problem, model, method, people),

@@ -34,8 +34,13 @@ class Result:
         return self._find_weekly(look_ahead=False, spread_evenly=False)
 
     @property
-    def spread(self) -> Row:
-        return self._find_weekly(look_ahead=True, spread_evenly=True)
+    def look_ahead_gain(self) -> float:
+        return float(self.weekly["expected_employed"] - self.myopic["expected_employed"])
+
+    @property
+    def spreading_gain(self) -> float:
+        spread = self._find_weekly(look_ahead=True, spread_evenly=True)
+        return float(spread["expected_employed"] - self.weekly["expected_employed"])
 
     @property
     def answer(self) -> str:
@@ -86,6 +91,11 @@ class Result:
     @property
     def warnings(self) -> list[str]:
         warnings = []
+        if (model := self.data["model"]) and not model["affiliates_told_apart"]:
+            warnings.append(
+                "No affiliate had enough earlier arrivals for scores of its own, so the model "
+                "sees no difference between them."
+            )
         if people := self.weekly["people_unplaced"]:
             warnings.append(
                 f"Week by week, Annie left {count_units(people, PEOPLE)} for staff to place by "

@@ -20,7 +20,7 @@ class Schedule:
     @property
     def steps(self) -> int:
         """Its rough cost, in searches of a whole year."""
-        return 1 + self.rounds // 13 * (1 + self.look_ahead)
+        return 1 + self.rounds // WEEKS * self.look_ahead
 
 
 AT_ONCE = Schedule(1, look_ahead=False)

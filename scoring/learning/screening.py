@@ -26,6 +26,7 @@ _BEFORE_ARRIVAL = re.compile(r"\b(previous(ly)?|prior|before|pre|past|former(ly)
 # No fact known beforehand comes near this; a wage recorded only for those in work does.
 _GIVEAWAY_AUC = 0.95
 _MANY_ROWS = 50
+BY_CHOICE = "left out by choice"
 
 
 def choose_features(
@@ -35,7 +36,7 @@ def choose_features(
     present = {key for person in people for key in person.values}
     features, unused = [], {}
     for key in [*(k for k in LABELS if k in present), *sorted(present - LABELS.keys())]:
-        chosen = "left out by choice" if key in left_out else _choose_feature(key, people)
+        chosen = BY_CHOICE if key in left_out else _choose_feature(key, people)
         if isinstance(chosen, str):
             unused[key] = chosen
         else:

@@ -47,7 +47,7 @@ def plot_roc(models: Mapping[str, Any]) -> Chart:
         x_label="Of those who found no work, expected to",
         y_label="Of those who found work, expected to",
         shapes=[
-            _trace(f"line {method}", [(0, 0), *((at / 50, rate) for at, rate in enumerate(roc))])
+            trace(f"line {method}", [(0, 0), *((at / 50, rate) for at, rate in enumerate(roc))])
             for method in METHODS
             if (roc := models[method]["roc"])
         ],
@@ -66,7 +66,7 @@ def plot_calibration(figures: Mapping[str, Any], method: str) -> Chart:
         title="Predicted chance against the share who found work",
         x_label="Predicted chance",
         y_label="Found work",
-        shapes=[_trace("line constant", [(0, 0), (1, 1)]), _trace(f"line {method}", points)],
+        shapes=[trace("line constant", [(0, 0), (1, 1)]), trace(f"line {method}", points)],
         dots=[_place(point) for point in points],
     )
 
@@ -82,8 +82,8 @@ def plot_intervals(bootstrap: Mapping[str, Any], method: str) -> Chart:
         x_label="People in the test, from lowest chance to highest",
         y_label="Predicted chance",
         shapes=[
-            _trace("area", [*edges["low"], *reversed(edges["high"])], closed=True),
-            _trace(f"line {method}", edges["median"]),
+            trace("area", [*edges["low"], *reversed(edges["high"])], closed=True),
+            trace(f"line {method}", edges["median"]),
         ],
     )
 
@@ -96,7 +96,7 @@ def plot_widths(bootstrap: Mapping[str, Any]) -> Chart:
     for at, count in enumerate(counts):
         start, end, height = (at + 0.05) / 10, (at + 0.95) / 10, count / sum(counts)
         corners = [(start, 0.0), (start, height), (end, height), (end, 0.0)]
-        bars.append(_trace("bar", corners, closed=True))
+        bars.append(trace("bar", corners, closed=True))
     return Chart(
         title="How wide people’s interquartile ranges are",
         x_label="Interquartile range in points (last bar: 18 or more)",
@@ -110,5 +110,5 @@ def _place(point: Point) -> Point:
     return round(LEFT + WIDTH * point[0], 1), round(TOP + HEIGHT * (1 - point[1]), 1)
 
 
-def _trace(style: str, points: Iterable[Point], *, closed: bool = False) -> Shape:
+def trace(style: str, points: Iterable[Point], *, closed: bool = False) -> Shape:
     return Shape(style, " ".join(f"{x},{y}" for x, y in map(_place, points)), closed)

@@ -1,0 +1,1 @@
+"""Back-tests on the agency's database: their records, job and pages."""
