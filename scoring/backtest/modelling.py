@@ -11,7 +11,7 @@ import numpy as np
 from placement.engine.problem import Case, Placement, Problem
 from scoring.backtest.year import Evidence, Year, list_sexes, select_year
 from scoring.learning.features import Floats
-from scoring.learning.honest_gain import CannotEstimate, HeldOut
+from scoring.learning.honest_gain import ASSUMPTIONS, CannotEstimate, HeldOut
 from scoring.learning.model import METHODS, Model
 from scoring.learning.past_year import resample_scores, score_families, train_before
 from scoring.learning.people import Person
@@ -60,6 +60,7 @@ def score_year(records: Records, method: str, options: Options, progress: Progre
             "resamples": options.resamples,
             "pooled": [name for name in names if model.groups.is_pooled(name)],
             "affiliates_told_apart": len(model.groups.own),
+            "assumptions": list(ASSUMPTIONS),
             "why_no_estimate": why_not,
         },
         resampled=_resample(year.problem, model, method, people),

@@ -5,7 +5,6 @@ from typing import Any
 
 from placement.files.writing import Cell, Sheet
 from scoring.backtest.result import Result, Row
-from scoring.learning.honest_gain import ASSUMPTIONS
 
 _GAIN = (
     "expected_employed",
@@ -42,7 +41,8 @@ def _list_summary(result: Result) -> Iterator[Row]:
     yield {"item": "Predicted to find work with Annie", "value": result.weekly["expected_employed"]}
     yield from ({"item": "Note", "value": warning} for warning in result.warnings)
     if result.weekly["held_out"]:
-        yield from ({"item": "The check assumes", "value": each} for each in ASSUMPTIONS)
+        for assumption in result.data["model"]["assumptions"]:
+            yield {"item": "The check assumes", "value": assumption}
 
 
 def _list_scenarios(result: Result) -> Iterator[Row]:

@@ -18,7 +18,6 @@ from scoring.backtests.actions import record_download
 from scoring.backtests.models import BackTest
 from scoring.backtests.queries import find_latest_job
 from scoring.backtests.views import charts
-from scoring.learning.honest_gain import ASSUMPTIONS
 from scoring.queries import TRIAL
 
 PER_PAGE = 25
@@ -62,7 +61,6 @@ def show_backtest(request: SignedInRequest, backtest_id: int) -> HttpResponse:
         "figures": charts.draw_figures(result),
         "best_places": charts.scale_gains(data["capacities"][:AFFILIATES_SHOWN]),
         "objectives": [(OBJECTIVES[row["objective"]], row) for row in data["objectives"]],
-        "assumptions": ASSUMPTIONS,
         "min_families": MIN_FAMILIES,
         "tables": NAMES,
     }

@@ -39,6 +39,7 @@ ROUTES = [
     form("sign-in-code", ANYONE),
     post("sign-out", ANYONE),
     form("session-status", ANYONE),
+    get_or_head("health", ANYONE),
     get("home", SIGNED_IN),
     get("account", SIGNED_IN),
     form("password-change", SIGNED_IN),
@@ -124,6 +125,15 @@ ROUTES = [
     post("training-cancel", SUPERVISOR),
     get("national-figures", READERS),
     post("national-import", SUPERVISOR),
+    # Back-tests
+    get("backtests", READERS),
+    form("backtest-new", SUPERVISOR),
+    get("backtest-progress", READERS),
+    post("backtest-cancel", SUPERVISOR),
+    get("backtest", READERS),
+    get("backtest-download", READERS, table="groups"),
+    get("backtest-capacities", READERS),
+    post("backtest-try", SUPERVISOR),
     # The admin site
     get("admin:index", ADMINISTRATOR),
     *_section("placement_affiliate", "add", "change"),
