@@ -1,6 +1,7 @@
 """From the files named on the command line to the engine's cases and affiliates."""
 
 import argparse
+import re
 import shlex
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -9,10 +10,11 @@ from pathlib import Path
 from annie_site.on_files import BadInput
 from placement.engine.problem import Affiliate, Case, Problem, Rules
 from placement.files.affiliates import read_affiliates
+from placement.files.case_columns import EXTRA
 from placement.files.cases import read_cases
 from placement.files.limits import MAX_BYTES
 from placement.files.problem import describe_affiliate, describe_cases
-from placement.files.reading import Issue, Question, Reading, RecordT, Source, Vocabulary
+from placement.files.reading import IGNORE, Issue, Question, Reading, RecordT, Source, Vocabulary
 from placement.files.records import CaseRecord
 from placement.files.report import quote, quote_some
 from placement.files.scores import read_compatibility, read_scores
@@ -79,6 +81,7 @@ class Inputs:
             lines = (f"{e}{_advise(option, e, questions)}" for e in reading.errors)
             raise BadInput("\n".join(lines))
         self.warnings += map(str, reading.warnings)
+        self._warn_of_undeclared(path, reading)
         return reading
 
     def _path(self, option: str) -> Path | None:
@@ -90,6 +93,15 @@ class Inputs:
         given = dict(self.args.answer)
         own = {k.removeprefix(f"{option}."): v for k, v in given.items() if k.startswith(option)}
         return {key: value for key, value in flags.items() if value} | given | own
+
+    def _warn_of_undeclared(self, path: Path, reading: Reading[RecordT]) -> None:
+        """With no database, only the options can say which services and supports there are."""
+        unused = (column.header for column in reading.columns if column.meaning in (IGNORE, EXTRA))
+        if found := [h for h in unused if re.match(r"(needs|offers|capacity)[ _]", h, re.I)]:
+            self.warnings.append(
+                f"{path}: To use {quote_some(found)}, give each service or support's name with "
+                "--service NAME or --support NAME."
+            )
 
     def _warn_of_outside_links(self, option: str, records: Sequence[CaseRecord]) -> None:
         numbers = {record.number for record in records}
@@ -112,7 +124,10 @@ def _advise(option: str, error: Issue, questions: Mapping[str, Question]) -> str
     """The options that would settle an error, ready to paste."""
     key = error.answer_key
     if key == "column:":
-        return f"\n  To say what a column is, add --answer '{option}.column:HEADER=MEANING'."
+        return (
+            f"\n  To say what a column is, add --answer '{option}.column:ITS NAME=USUAL NAME'."
+            f"\n  To leave one out, add --answer '{option}.column:ITS NAME=ignore'."
+        )
     if key not in questions:
         return ""
     question = questions[key]

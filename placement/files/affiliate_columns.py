@@ -17,7 +17,8 @@ BOUNDS = {
     "round_maximum": (
         "Most per round",
         "round maximum, round max, per round maximum, maximum per round, max per round,"
-        "most per round, weekly maximum, weekly max, max per week, weekly capacity, round limit",
+        "most per round, weekly maximum, weekly max, max per week, weekly capacity, round limit,"
+        "capacity per week, capacity per round, per round limit, weekly limit",
     ),
     "round_minimum": (
         "Least per round",
@@ -64,6 +65,7 @@ _FIXED = (
         "single parents, single parent, takes single parents, accepts single parents,"
         "single parent families",
     ),
+    meaning("supports", "Supports offered", "supports, supports offered, offers"),
     meaning(
         "min_average_size",
         "Minimum average family size",
@@ -95,7 +97,7 @@ def affiliate_meanings(vocabulary: Vocabulary) -> list[Meaning]:
         for service, names in service_names(vocabulary).items()
         for bound in BOUNDS
     ]
-    return [*_FIXED, *supports, *limits, left_out("used, remaining")]
+    return [*_FIXED, *supports, *limits, left_out("used, remaining, id")]
 
 
 def _limit(bound: str, service: str, service_words: tuple[str, ...]) -> Meaning:

@@ -14,12 +14,13 @@ from placement.files.limits import MAX_NAME_LENGTH
 from placement.files.lookups import Affiliates, Countries, closest, parse_languages
 from placement.files.names import name_key
 from placement.files.numbers import Numbers
+from placement.files.offers import Offers
 from placement.files.reader import Kind, read_file
 from placement.files.reading import NEW, Question, Reading, Source, Vocabulary
 from placement.files.records import AffiliateRecord
 from placement.files.report import BadValue, Unreadable, quote
 from placement.files.table import Table
-from placement.files.values import is_missing, is_nothing, limited, read_flags
+from placement.files.values import is_missing, is_nothing, limited
 
 T = TypeVar("T")
 
@@ -54,15 +55,10 @@ def _records(table: Table, vocabulary: Vocabulary) -> Iterator[AffiliateRecord]:
     nationalities = table.read_all(
         "nationalities", lambda text: [] if _is_any(text) else countries.parse_list(text)
     )
-    offers = {
-        key: read_flags(table, [index])[0]
-        for index, key in enumerate(table.meanings)
-        if key and key.startswith("support:")
-    }
+    offers = Offers(table, vocabulary)
     sizes = table.read("min_average_size", lambda text: _parse_average_size(table, text))
 
     for name, rows in names.rows.items():
-        offered = {key: agreed(table, key, flags, rows) for key, flags in offers.items()}
         record = AffiliateRecord(
             row=table.rows[rows[0]].number,
             name=name,
@@ -70,7 +66,7 @@ def _records(table: Table, vocabulary: Vocabulary) -> Iterator[AffiliateRecord]:
             limits=capacities.of(rows),
             languages=_listed(table, "languages", languages, rows),
             nationalities=_listed(table, "nationalities", nationalities, rows),
-            offers={k.removeprefix("support:"): v for k, v in offered.items() if v is not None},
+            offers=offers.of(rows),
             min_average_size=agreed(table, "min_average_size", sizes, rows),
             lifted=tuple(
                 key

@@ -1,7 +1,8 @@
 """A quick look inside a workbook's zip, so that openpyxl is only given what it can bear."""
 
 import re
-from zipfile import ZipFile
+from copy import copy
+from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
 from placement.files import limits
 from placement.files.report import Unreadable
@@ -23,17 +24,29 @@ def check_archive(archive: ZipFile) -> None:
         re.fullmatch(r"xl/workbook\d*\.xml", name) for name in names
     ):
         raise Unreadable("It is not a CSV, TSV or xlsx file. " + SAVE_AS)
-    # zipfile never gives more than a part's declared size.
     if sum(part.file_size for part in parts) > limits.MAX_UNZIPPED_BYTES:
         megabytes = limits.MAX_UNZIPPED_BYTES // limits.MEGABYTE
         raise Unreadable(f"Unzipped, the workbook is over {megabytes} MB. Save the sheet as CSV.")
     if len(parts) > _MAX_PARTS:
         raise Unreadable(_TOO_INTRICATE)
     for part in parts:
+        _check_size(archive, part)
         if re.search(r"worksheets/[^/]+$|sharedStrings", part.filename):
             _check_cells(read_part(archive, part.filename))
         elif part.file_size > _MAX_SETTINGS_BYTES and not _NEVER_LOADED.search(part.filename):
             raise Unreadable(_TOO_INTRICATE)
+
+
+def _check_size(archive: ZipFile, part: ZipInfo) -> None:
+    """zipfile inflates a whole part before it cuts it to the size that the zip declares."""
+    if part.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
+        raise BadZipFile("compressed as no spreadsheet program does")
+    longer = copy(part)
+    longer.file_size += 1
+    with archive.open(longer) as stream:
+        size = sum(map(len, iter(lambda: stream.read(limits.MEGABYTE), b"")))
+    if size != part.file_size:
+        raise BadZipFile("not of its declared size")
 
 
 def read_part(archive: ZipFile, name: str) -> bytes:

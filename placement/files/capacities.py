@@ -28,6 +28,12 @@ class Capacities:
             for bound in BOUNDS
             if table.has(f"{bound}:{service}")
         }
+        for index, key in enumerate(table.meanings):
+            words = self.services.get((key or "").removeprefix("capacity:"), ())
+            header = table.headers[index]
+            if index not in table.chosen and word_key(header) in map(word_key, words):
+                message = "This column was read as a yearly capacity, not as a count so far."
+                table.report.warn(message, column=header)
         if table.has("service"):
             table.require_cells("service", "The service is missing.")
 

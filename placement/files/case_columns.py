@@ -1,7 +1,7 @@
 """The columns of a cases file."""
 
 from placement.files.headers import AFFILIATE, CASE, EMPLOYED, SEQUENCE, Meaning, left_out, meaning
-from placement.files.reading import Vocabulary
+from placement.files.reading import IGNORE, Vocabulary
 
 EXTRA = "extra"
 
@@ -52,6 +52,8 @@ _OF_FAMILY = (
         "How well it is spoken",
         "proficiency level speak, proficiency, proficiency level, speaking level, speaking,"
         "language level, language proficiency",
+        weak="level",
+        repeats=True,
     ),
     meaning("native", "Native language", "native language, native, mother tongue, first language"),
     meaning(
@@ -122,6 +124,11 @@ OF_MEMBER = (
 _LEFT_OUT = left_out(
     "score, reason, warnings, large family, eligible affiliates, round, locked,"
     "proficiency level read, proficiency level write"
+)
+
+# The API's list of cases.
+OWN_EXPORT = {"number": "case"} | dict.fromkeys(
+    ("id", "affiliate_id", "fiscal_year", "tie_id", "round_ids", "erased_at"), IGNORE
 )
 
 

@@ -5,23 +5,24 @@ from dataclasses import replace
 from datetime import date
 
 from placement.files import codes
-from placement.files.case_columns import EXTRA, OF_MEMBER, case_meanings
-from placement.files.case_numbers import KnownCases, loose_key, parse_case_number, read_case_numbers
+from placement.files.case_columns import EXTRA, OF_MEMBER, OWN_EXPORT, case_meanings
+from placement.files.case_numbers import KnownCases
 from placement.files.dates import Dates, today
-from placement.files.family import Summary, summarize
+from placement.files.families import find_families
+from placement.files.family import Summary, list_spoken, summarize
 from placement.files.groups import agreed, gathered
 from placement.files.limits import MAX_FAMILY_SIZE
-from placement.files.lookups import Affiliates, Countries
+from placement.files.lookups import Affiliates, Countries, is_no_affiliate
 from placement.files.members import Members
 from placement.files.needs import read_service_needs, read_support_needs
 from placement.files.numbers import Numbers, read_whole_numbers
 from placement.files.reader import Kind, read_file
-from placement.files.reading import IGNORE, Question, Reading, Source, Vocabulary
+from placement.files.reading import IGNORE, Reading, Source, Vocabulary
 from placement.files.records import CaseRecord, MemberRecord
 from placement.files.report import Unreadable, quote, quote_some
 from placement.files.speech import Speech
 from placement.files.table import Table
-from placement.files.values import DASHES, as_yes_no, parse_yes_no
+from placement.files.values import DASHES, as_yes_no, read_flags
 
 HEAD_COUNTS, MEMBERS, EXPORT = "head counts", "one row per member", "repeated rows per member"
 _AGE_GROUPS = ("children", "adults", "seniors")
@@ -35,6 +36,7 @@ def read_cases(
         meanings=case_meanings(vocabulary),
         key="case",
         fits=lambda found: "case" in found and bool(found & {"birth_date", "age", *_AGE_GROUPS}),
+        own_export=OWN_EXPORT,
     )
     return read_file(source, kind, answers, lambda table: _Cases(table, vocabulary).records())
 
@@ -45,14 +47,15 @@ class _Cases:
     def __init__(self, table: Table, vocabulary: Vocabulary) -> None:
         self.table, self.vocabulary = table, vocabulary
         by_member = _settle_layout(table, vocabulary)
-        self.families = _find_families(table, by_member=by_member)
+        self.families = find_families(table, by_member=by_member)
         dates = Dates(table, "birth_date", "allocated_on", "arrived_on")
         self.allocated, self.arrived = dates.read("allocated_on"), dates.read("arrived_on")
         countries = Countries(table, "nationality")
         self.nationalities = table.read("nationality", lambda t: countries.parse_one(t) or None)
         self.speech = Speech(table, vocabulary)
         self.urgent = table.read("urgent", lambda text: codes.parse_urgency(text, table.report))
-        self.single_parent = table.read("single_parent", parse_yes_no)
+        flags = read_flags(table, table.indexes("single_parent"), empty_matters=False)
+        self.single_parent = flags[0] if flags else [None] * len(table.rows)
         self.sizes = read_whole_numbers(table, "size", MAX_FAMILY_SIZE)
         self.counts = {group: self._read_counts(group) for group in _AGE_GROUPS}
         self.affiliates = Affiliates(vocabulary, table.report)
@@ -81,7 +84,10 @@ class _Cases:
 
     def _parse_tie(self, text: str) -> str | bool | None:
         """The affiliate, or True for the one in the affiliate column."""
-        return self.affiliates.find(text) or as_yes_no(text) or self.affiliates.parse(text)
+        if found := self.affiliates.find(text):
+            return found
+        answer = True if text in ("x", "X") else as_yes_no(text)
+        return self.affiliates.parse(text) if answer is None else answer or None
 
     def records(self) -> Iterator[CaseRecord]:
         table = self.table
@@ -129,13 +135,12 @@ class _Cases:
         children, adults, seniors = (self.counts[group][position] or 0 for group in _AGE_GROUPS)
         if not self.table.has("adults"):
             adults = max((self.sizes[position] or 0) - children - seniors, 0)
-        spoken = [name for name, level in self.speech.of([position]).items() if level != "none"]
         return Summary(
             children=children,
             adults=adults,
             seniors=seniors,
             nationality=self.nationalities[position] or "",
-            languages=tuple(spoken) or None,
+            languages=list_spoken([self.speech.of([position])]),
             single_parent=self.single_parent[position],
             urgent=bool(self.urgent[position]),
         )
@@ -165,7 +170,8 @@ class _Cases:
         tie = agreed(table, "tie", self.ties, rows)
         if isinstance(tie, str):
             return tie
-        written = any(table.cell(at, index) for index in table.indexes("affiliate") for at in rows)
+        cells = {table.cell(at, index) for index in table.indexes("affiliate") for at in rows}
+        written = bool(placed) or not all(map(is_no_affiliate, cells - {""}))
         tied_by = "tie" if tie else ""
         for position in rows:
             pool = self.pools[position]
@@ -220,44 +226,3 @@ def _keep_further_columns(table: Table) -> None:
     if kept:
         names = quote_some(table.headers[index] for index in kept)
         table.report.warn(f"Not recognized, and kept only as further details: {names}.")
-
-
-def _find_families(table: Table, *, by_member: bool) -> dict[str, list[int]]:
-    numbers = _fill_down(table) if by_member else read_case_numbers(table)
-    families: dict[str, list[int]] = {}
-    spellings: dict[str, str] = {}
-    for position, number in enumerate(numbers):
-        if number is None:
-            continue
-        if number in families and not by_member:
-            first = table.rows[families[number][0]].number
-            table.error(position, "case", f"Case {quote(number)} is also in row {first}.")
-            continue
-        other = spellings.setdefault(loose_key(number), number)
-        if other != number and number not in families:
-            message = f"{quote(number)} and {quote(other)} were read as two cases."
-            table.warn(position, "case", message, kind="alike")
-        families.setdefault(number, []).append(position)
-    return families
-
-
-def _fill_down(table: Table) -> list[str | None]:
-    """Sheets kept by hand often give the case number on a family's first row only."""
-    cells = table.cells(table.meanings.index("case"))
-    if all(cells) or not cells[0]:
-        return read_case_numbers(table)
-    question = Question(
-        key="no-case-number",
-        text="The case number is missing. Does a row without one belong to the case above it?",
-        options={"above": "It belongs to the case above", "error": "No: list those rows"},
-    )
-    answer = table.report.answer(question)
-    if answer == "error":
-        return read_case_numbers(table)
-    if answer is None:
-        table.report.ask(question, table.rows[cells.index("")].number, table.header("case"))
-    numbers = table.read("case", parse_case_number)
-    for position, cell in enumerate(cells):
-        if not cell and answer:
-            numbers[position] = numbers[position - 1]
-    return numbers

@@ -1,5 +1,7 @@
 """The coded columns of a case system's export, and the words people use in their place."""
 
+import re
+
 from placement.files.headers import word_key
 from placement.files.reading import Question
 from placement.files.report import BadValue, Report, quote
@@ -13,13 +15,15 @@ def _by_word(words: dict[str, str]) -> dict[str, str]:
 _RELATIONSHIPS = _by_word(
     {
         "principal": "pa, principal applicant, principle applicant, primary applicant, primary,"
-        "applicant, main applicant, self, head, head of household, hoh",
+        "applicant, main applicant, self, head,"
+        "head of household, household head, head of family, hoh",
         "spouse": "hu, wi, sp, husband, wife, partner, spouse/partner",
         "child": "so, da, ch, son, daughter, stepson, stepdaughter, stepchild",
         "relative": "other, mother, father, parent, brother, sister, sibling, aunt, uncle, cousin,"
         "niece, nephew, grandmother, grandfather, grandparent, grandson, granddaughter, grandchild",
     }
 )
+_OF_PRINCIPAL = re.compile(r"^pa['’]s | of (?:the )?(?:pa|principal(?: applicant)?)$", re.I)
 _SEXES = _by_word(
     {"F": "female, woman, girl, w", "M": "male, man, boy", "X": "other, non-binary, intersex"}
 )
@@ -54,10 +58,22 @@ _POOLS = _by_word(
 def parse_relationship(text: str, report: Report) -> str | None:
     if is_missing(text):
         return None
-    key = word_key(text)
-    if key not in _RELATIONSHIPS and not (len(key) == 2 and key.isalpha()):
+    found = _find_relationship(text)
+    if not found and not (len(word_key(text)) == 2 and word_key(text).isalpha()):
         report.warn(f"The relationship {quote(text)} was read as another relative.")
-    return _RELATIONSHIPS.get(key, "relative")
+    return found or "relative"
+
+
+def is_principal(text: str) -> bool:
+    return _find_relationship(text) == "principal"
+
+
+def _find_relationship(text: str) -> str | None:
+    """A code may come with its meaning, as in "WI - Wife"."""
+    if found := _RELATIONSHIPS.get(word_key(_OF_PRINCIPAL.sub("", text[:100]))):
+        return found
+    parts = {_RELATIONSHIPS.get(word_key(part)) for part in re.split(r"[-–(/:]", text)}
+    return parts.pop() if len(parts) == 1 else None
 
 
 def parse_sex(text: str) -> str | None:

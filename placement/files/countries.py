@@ -28,7 +28,8 @@ _NAMES = {
     "CIV": "Ivory Coast; Côte d'Ivoire; Ivorian",
     "CMR": "Cameroon; Cameroonian",
     "COD": "DR Congo; DRC; Congo DR; Congo DRC; Congo-Kinshasa; Dem. Rep. Congo; Congo, Dem. Rep.;"
-    "Congo, Democratic Republic of the; Zaire",
+    "Congo, Democratic Republic of the; Zaire; Democratic Republic of Congo (DRC);"
+    "Congo, The Democratic Republic of the; Congolese (DRC); RDC",
     "COG": "Republic of the Congo; Congo-Brazzaville; Congo, Rep.; Congo, Republic of the",
     "COL": "Colombia; Colombian",
     "CPV": "Cabo Verde; Cape Verde",
@@ -102,7 +103,8 @@ def find_country(text: str, scheme: str | None = None) -> str | None:
     """The country with this name or code. None if there is none, or more than one."""
     by_scheme = find_by_two_letters(text)
     if not by_scheme:
-        return _index().by_name.get(_key(text))
+        code = text.strip().upper()
+        return code if code in _index().names else _index().by_name.get(_key(text))
     if scheme:
         return by_scheme.get(scheme)
     countries = set(by_scheme.values())
@@ -137,5 +139,5 @@ def _index() -> _Index:
     for code, names in _NAMES.items():
         index.names[code] = names.partition(";")[0]
         index.by_name.update({_key(name): code for name in names.split(";")})
-    index.by_name.update({code.casefold(): code for code in index.names})
+    index.by_name.update({code.casefold(): code for code in index.names})  # As in "U.S.A.".
     return index

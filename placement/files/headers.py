@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 from placement.files.names import name_key
 from placement.files.reading import IGNORE
@@ -83,17 +84,23 @@ class Headers:
                 self._exact.setdefault(name_key(name), m.key)
                 self._loose.setdefault(word_key(name), set()).add(m.key)
             self._weak |= {word_key(name): m.key for name in m.weak_names if word_key(name)}
+        self.find = lru_cache(maxsize=2**14)(self._find)
         self._chosen = {
-            name_key(key.removeprefix("column:")): answer
+            name_key(key.removeprefix("column:")): self._as_key(answer)
             for key, answer in answers.items()
             if key.startswith("column:")
         }
+
+    def _as_key(self, answer: str) -> str:
+        """An answer gives a meaning's key, or any header that has the meaning."""
+        found = None if answer in self.meanings else self.find(answer)
+        return found[0] if found else answer
 
     def chosen(self, header: str) -> str | None:
         """What the person said it is; perhaps a meaning that this kind of file does not have."""
         return self._chosen.get(name_key(header)) if self._chosen else None
 
-    def find(self, header: str) -> tuple[str, bool] | None:
+    def _find(self, header: str) -> tuple[str, bool] | None:
         """The meaning, and whether the name is a weak one."""
         if len(header) > _MAX_HEADER_LENGTH:
             return None

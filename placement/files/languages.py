@@ -1,5 +1,6 @@
 """Languages by name, so that a family's and an affiliate's spellings meet."""
 
+import re
 import string
 from collections.abc import Mapping
 from types import MappingProxyType
@@ -18,7 +19,7 @@ _OTHER_NAMES = {
     "Farsi": ("Persian", "Western Farsi", "Iranian Persian"),
     "French": ("Français", "Francais"),
     "Haitian Creole": ("Kreyol", "Kreyòl"),
-    "Hakha Chin": ("Haka Chin", "Chin Hakha"),
+    "Hakha Chin": ("Haka Chin", "Hakha"),
     "Karenni": ("Kayah",),
     "Khmer": ("Cambodian",),
     "Kinyarwanda": ("Ikinyarwanda", "Kinyarwandan"),
@@ -31,17 +32,32 @@ _OTHER_NAMES = {
     "Oromo": ("Afaan Oromo", "Afaan Oromoo", "Oromiffa"),
     "Pashto": ("Pashtu", "Pushto", "Pushtu", "Pakhto"),
     "Punjabi": ("Panjabi",),
+    "Pwo Karen": ("Pwo",),
     "Rohingya": ("Ruáingga",),
-    "Sgaw Karen": ("S'gaw Karen", "Karen S'gaw", "Karen Sgaw"),
+    "Sgaw Karen": ("Sgaw",),
     "Somali": ("Af Soomaali", "Somalian"),
     "Sorani": ("Central Kurdish", "Kurdish Sorani"),
     "Spanish": ("Español", "Espanol", "Castilian"),
     "Swahili": ("Kiswahili", "Ki-Swahili"),
+    "Tedim Chin": ("Tiddim Chin", "Tedim"),
     "Tigrinya": ("Tigrigna", "Tigrinia"),
     "Ukrainian": ("Ukranian",),
     "Uyghur": ("Uighur",),
 }
-_BUILT_IN = {name_key(other): name for name, others in _OTHER_NAMES.items() for other in others}
+
+
+def _words(text: str) -> tuple[str, ...]:
+    """The same for "Sgaw Karen", "Karen, S'gaw" and "Karen (Sgaw)"."""
+    return tuple(sorted(re.findall(r"\w+", re.sub("['’]", "", name_key(text)))))
+
+
+_BUILT_IN = {
+    _words(other): name for name, others in _OTHER_NAMES.items() for other in (name, *others)
+}
+
+
+def is_known_language(text: str) -> bool:
+    return _words(text) in _BUILT_IN
 
 
 def language_name(text: str, synonyms: Mapping[str, str] = MappingProxyType({})) -> str:
@@ -52,8 +68,7 @@ def language_name(text: str, synonyms: Mapping[str, str] = MappingProxyType({}))
 
 
 def _usual(text: str) -> str:
-    key = _key(text)
-    return _BUILT_IN.get(key) or string.capwords(key)
+    return _BUILT_IN.get(_words(text)) or string.capwords(_key(text))
 
 
 def _key(text: str) -> str:

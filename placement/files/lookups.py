@@ -14,7 +14,7 @@ from placement.files.countries import (
     find_country,
 )
 from placement.files.headers import word_key
-from placement.files.languages import language_name
+from placement.files.languages import is_known_language, language_name
 from placement.files.limits import MAX_NAME_LENGTH
 from placement.files.names import name_key
 from placement.files.reading import IGNORE, Question, Vocabulary
@@ -43,6 +43,10 @@ def closest(text: str, names: Iterable[str], cutoff: float = 0.6) -> str | None:
     return by_key[close[0]] if close else None
 
 
+def is_no_affiliate(text: str) -> bool:
+    return is_nothing(text) or word_key(text) in ("unplaced", "notplaced", "unassigned", "free")
+
+
 class Affiliates:
     def __init__(self, vocabulary: Vocabulary, report: Report) -> None:
         self.report, self.open = report, vocabulary.any_affiliate
@@ -65,7 +69,7 @@ class Affiliates:
         """None for no affiliate, or for one that the person chose to leave out."""
         if found := self.find(text):
             return found
-        if is_nothing(text) or word_key(text) in ("unplaced", "notplaced", "free"):
+        if is_no_affiliate(text):
             return None
         text = limited(text, MAX_NAME_LENGTH, "an affiliate's name")
         if self.open:
@@ -157,7 +161,7 @@ def _country_parts(text: str) -> list[str]:
         elif re.fullmatch(r"[A-Z]{2,3}(?: [A-Z]{2,3})+", part):
             parts += part.split()
         else:
-            parts += filter(None, re.split(r"(?:^| )(?:and|&) ", part))
+            parts += filter(None, re.split(r"(?:^| )(?:and|&) ", part, flags=re.IGNORECASE))
     return parts
 
 
@@ -173,8 +177,8 @@ def parse_level(text: str) -> str | None:
 def parse_languages(text: str, vocabulary: Vocabulary) -> list[tuple[str, str | None]]:
     """Each language in a cell, with its level if it is written as in "Arabic (some)"."""
     found = []
-    for part in [] if is_nothing(text) else split_list(text, ",;|/\n&+"):
-        for piece in filter(None, re.split(r"(?:^| )and ", part)):
+    for part in [] if is_nothing(text) else _language_parts(text):
+        for piece in filter(None, re.split(r"(?:^| )and ", part, flags=re.IGNORECASE)):
             name, level = limited(piece, MAX_NAME_LENGTH, "a language"), None
             if (graded := re.fullmatch(r"(.+?) ?[(:–-] ?([\w ]+)\)?", name)) and (
                 level := _LEVEL_BY_WORD.get(word_key(graded[2]))
@@ -185,3 +189,14 @@ def parse_languages(text: str, vocabulary: Vocabulary) -> list[tuple[str, str | 
             language = language_name(name.rstrip("."), vocabulary.language_synonyms)
             found.append((ENGLISH if word_key(name) == "englishonly" else language, level))
     return found
+
+
+def _language_parts(text: str) -> list[str]:
+    """A name may have a comma of its own, as in "Karen, Sgaw"."""
+    parts: list[str] = []
+    for part in split_list(text, ",;|/\n&+"):
+        if parts and is_known_language(joined := f"{parts[-1]}, {part}"):
+            parts[-1] = joined
+        else:
+            parts.append(part)
+    return parts

@@ -1,5 +1,7 @@
 """The people in a cases file that has one row, or several, for each."""
 
+import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 
@@ -7,6 +9,7 @@ from placement.files import codes
 from placement.files.case_columns import EXTRA
 from placement.files.dates import Dates, today
 from placement.files.groups import agreed, gathered
+from placement.files.headers import word_key
 from placement.files.limits import MAX_AGE, MAX_CELL_LENGTH, MAX_SEQUENCE
 from placement.files.names import name_key
 from placement.files.numbers import Numbers, read_whole_numbers
@@ -23,6 +26,12 @@ _REPEATS = Question(
     "column of member numbers. Are such rows one person, or several, as twins are?",
     options={"one": "One person", "several": "Several people"},
 )
+_AGE_WITH_UNIT = re.compile(
+    r"([\d.,]{1,6}) ?(y|yo|y/o|yrs?|years?|mos?|mths?|months?|wks?|weeks?|days?)\.?(?: old)?", re.I
+)
+_PER_YEAR = {"y": 1, "m": 12, "w": 52, "d": 365}
+_YOUNGEST_HEAD = 10  # A principal or spouse who is younger may have been born a century earlier.
+_AGE_LEEWAY = 2  # A stated age may be as of another day.
 
 People = dict[int, list[int]]  # A family's rows, by member number.
 
@@ -65,9 +74,13 @@ class Members:
     def _parse_age(self, text: str) -> int | None:
         if is_missing(text):
             return None
-        if text.replace(" ", "") == "<1":
+        if word_key(text) in ("infant", "newborn", "baby", "under1") or text in ("<1", "< 1"):
             return 0
-        return int(Numbers(self.table, self.table.meanings.index("age"), MAX_AGE).decimal(text))
+        per_year = 1
+        if with_unit := _AGE_WITH_UNIT.fullmatch(text):
+            text, per_year = with_unit[1], _PER_YEAR[with_unit[2][0].lower()]
+        numbers = Numbers(self.table, self.table.meanings.index("age"), MAX_AGE * per_year)
+        return int(numbers.decimal(text) / per_year)
 
     def _tell_apart(self, rows: list[int]) -> People:
         people: People = {}
@@ -76,25 +89,35 @@ class Members:
                 if (sequence := self.sequences[position]) is not None:
                     people.setdefault(sequence, []).append(position)
             return dict(sorted(people.items()))
+        looks = {
+            at: (self.births[at], self.ages[at], self.relationships[at], self.sexes[at])
+            for at in rows
+        }
+        names = {at: name_key(self.names[at] or "") for at in rows}
+        bearers = Counter(name for name, _ in {(names[at], looks[at]) for at in rows})
         seen: dict[object, int] = {}
         for at in rows:
-            name = name_key(self.names[at] or "")
-            person = (name, self.births[at], self.ages[at], self.relationships[at], self.sexes[at])
-            if person not in seen or not (name or self._is_repeat(people[seen[person]][0], at)):
+            person = (names[at], looks[at])
+            # A name that relatives share, such as a surname alone, does not tell twins apart.
+            is_named = bool(names[at]) and bearers[names[at]] == 1
+            if person not in seen or not self._is_repeat(people[seen[person]][0], at, is_named):
                 seen[person] = len(people) + 1
             people.setdefault(seen[person], []).append(at)
         return people
 
-    def _is_repeat(self, first: int, position: int) -> bool:
+    def _is_repeat(self, first: int, position: int, is_named: bool) -> bool:
         """An export's repeated rows always differ in something; twins' rows need not."""
         table = self.table
-        varying = [i for key in ("language", "education", "medical") for i in table.indexes(key)]
-        if position in table.failed or all(
-            table.cell(first, index) == table.cell(position, index) for index in varying
-        ):
+        if position in table.failed:
             return False
+        varying = [i for key in ("language", "education", "medical") for i in table.indexes(key)]
+        if all(table.cell(first, index) == table.cell(position, index) for index in varying):
+            counted = "the same person" if is_named else "another person, such as a twin"
+            message = f"This row is like row {table.rows[first].number}, and counts as {counted}."
+            table.warn(position, "case", message, kind=counted)
+            return is_named
         with table.asking(position, "case"):
-            return table.report.require_answer(_REPEATS) == "one"
+            return is_named or table.report.require_answer(_REPEATS) == "one"
         return True
 
     def of(self, number: str, on: date) -> tuple[MemberRecord, ...]:
@@ -108,6 +131,10 @@ class Members:
                     message = f"Case {quote(number)} has a principal applicant in row {principal}."
                     self.table.error(rows[0], "relationship", f"{message} It can have only one.")
                 principal = principal or member.row
+            if member.relationship in ("principal", "spouse") and member.age < _YOUNGEST_HEAD:
+                message = f"This {member.relationship} is aged {member.age}. Check the year."
+                if self.table.failed.isdisjoint(rows):
+                    self.table.warn(rows[0], "birth_date", message, kind="young head")
             members.append(member)
         return tuple(members)
 
@@ -156,6 +183,12 @@ class Members:
         latest = max(on, min(on + timedelta(days=365), self.today))
         birth = written.latest_by(latest)
         age = on.year - birth.year - ((on.month, on.day) < (birth.month, birth.day))
+        stated = next((self.ages[at] for at in rows if self.ages[at] is not None), age) or 0
+        if written.short_year and abs(stated - 100 - age) <= _AGE_LEEWAY and birth.year > 2000:
+            birth, age = birth.replace(year=birth.year - 100), age + 100
+        if abs(stated - age) > _AGE_LEEWAY:
+            message = f"The date of birth makes this person {age}, not {stated}, and was used."
+            table.warn(rows[0], "age", message, kind="other age")
         if birth > latest:
             table.error(rows[0], "birth_date", f"{birth} is after the allocation date, {on}.")
         elif age > MAX_AGE:

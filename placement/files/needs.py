@@ -66,23 +66,24 @@ def _amounts(table: Table, service: str, families: Mapping[str, People]) -> dict
     return {number: sum(filter(None, each)) for number, each in given.items()}
 
 
+def parse_supports(text: str, vocabulary: Vocabulary) -> list[str]:
+    """The added supports that a cell lists."""
+    if is_nothing(text):
+        return []
+    by_key = {word_key(support): support for support in vocabulary.supports}
+    parts = [text] if word_key(text) in by_key else split_list(text)
+    for part in parts:
+        if word_key(part) not in by_key:
+            known = f"There are {quote_some(vocabulary.supports)}."
+            raise BadValue(f"{quote(part)} is not one of the supports. {known}")
+    return [by_key[word_key(part)] for part in parts]
+
+
 def read_support_needs(
     table: Table, vocabulary: Vocabulary, families: Mapping[str, list[int]]
 ) -> dict[str, tuple[str, ...]]:
     """By case. A family needs what any of its members does."""
-    by_key = {word_key(support): support for support in vocabulary.supports}
-
-    def parse(text: str) -> list[str]:
-        if is_nothing(text):
-            return []
-        parts = [text] if word_key(text) in by_key else split_list(text)
-        for part in parts:
-            if word_key(part) not in by_key:
-                known = f"There are {quote_some(vocabulary.supports)}."
-                raise BadValue(f"{quote(part)} is not one of the supports. {known}")
-        return [by_key[word_key(part)] for part in parts]
-
-    listed = table.read_all("needs", parse)
+    listed = table.read_all("needs", lambda text: parse_supports(text, vocabulary))
     for support in vocabulary.supports:
         for flags in read_flags(table, table.indexes(f"support:{support}"), empty_matters=False):
             listed = [(*old, support) if f else old for old, f in zip(listed, flags, strict=True)]

@@ -74,7 +74,14 @@ class Numbers:
         usual_grouping = "." if delimiter == ";" else ","
         if whole and mark == usual_grouping and (delimiter == "," or not text.endswith("000")):
             return False
+        # Beside a plain 49, no format would pad 1,2 to 1,200.
+        if whole and text.endswith("0") and not self._marks_used and self._has_plain_integer:
+            return False
         return _MARKS[self.table.report.require_answer(question)] == mark
+
+    @cached_property
+    def _has_plain_integer(self) -> bool:
+        return any(map(str.isdecimal, self.table.cells(self.index)))
 
     @cached_property
     def _marks_used(self) -> set[str]:

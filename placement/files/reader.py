@@ -1,7 +1,7 @@
 """The road that every kind of file takes: bytes, sheet, header, table, records."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import TypeVar
 
@@ -32,6 +32,8 @@ class Kind:
     meanings: Sequence[Meaning]
     key: str  # The meaning that says what each row is about.
     fits: Callable[[set[str]], bool]  # Whether a header with these meanings is of this kind.
+    # Where a file has all of these headers, it is Annie's own export, and this is what they mean.
+    own_export: Mapping[str, str] = field(default_factory=dict)
 
 
 def read_file(
@@ -89,6 +91,10 @@ def _find_header(rows: list[Row], headers: Headers) -> Row:
 
 
 def _find_rows(table: Table, header: Row, kind: Kind) -> None:
+    if set(kind.own_export) <= set(table.headers):
+        for name, meaning in kind.own_export.items():
+            if (index := table.headers.index(name)) not in table.chosen:
+                table.meanings[index] = meaning
     if not table.has(kind.key):
         # A grid's corner cell is often left empty.
         corner = min(i for i, cell in enumerate(header.cells) if cell) - 1
@@ -99,7 +105,7 @@ def _find_rows(table: Table, header: Row, kind: Kind) -> None:
                 column=table.headers[corner],
             )
     table.require(kind.key)
-    table.rows = data_rows(header, table.rows, table.meanings.index(kind.key), table.report)
+    table.rows = data_rows(header, table.sheet.rows, table.meanings.index(kind.key), table.report)
     if not table.rows:
         raise Unreadable("There are no rows below the column names.", header.number)
     if table.sheet.delimiter:

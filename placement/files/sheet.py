@@ -27,6 +27,9 @@ class Row(NamedTuple):
     number: int  # As the spreadsheet numbers it.
     cells: list[str]
 
+    def cell(self, index: int) -> str:
+        return self.cells[index] if index < len(self.cells) else ""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Sheet:

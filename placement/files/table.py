@@ -72,8 +72,7 @@ class Table:
         return [cells[index] if index < len(cells) else "" for _, cells in self.rows]
 
     def cell(self, position: int, index: int) -> str:
-        cells = self.rows[position].cells
-        return cells[index] if index < len(cells) else ""
+        return self.rows[position].cell(index)
 
     def reassign(self, old: str, new: str | None) -> None:
         """Correct a meaning that came from a header alone."""
@@ -128,7 +127,7 @@ class Table:
         if unknown := [self.headers[i] for i in self.indexes(None) if any(self.cells(i))]:
             self.report.warn(f"Not recognized, and left out: {quote_some(unknown)}.")
 
-    def read(self, meaning: str, parse: Callable[[str], T]) -> list[T | None]:
+    def read(self, meaning: str, parse: Callable[[str], T | None]) -> list[T | None]:
         """One value per row. None where the cell is empty or wrong, or there is no such column."""
         if not self.has(meaning):
             return [None] * len(self.rows)
@@ -143,7 +142,7 @@ class Table:
         return merged
 
     def read_at(
-        self, index: int, parse: Callable[[str], T], *, na_is_empty: bool = False
+        self, index: int, parse: Callable[[str], T | None], *, na_is_empty: bool = False
     ) -> list[T | None]:
         cells = self.cells(index)
         values: dict[str, T | None] = {"": None}
@@ -183,6 +182,9 @@ class Table:
     def error(self, position: int, meaning: str, message: str) -> None:
         self.failed.add(position)
         self.report.error(message, self.rows[position].number, self.header(meaning))
+
+    def error_at(self, position: int, index: int, message: str) -> None:
+        self._report(BadValue(message), position, index)
 
     def warn(self, position: int, meaning: str, message: str, kind: str = "") -> None:
         self.report.warn(message, self.rows[position].number, self.header(meaning), kind)

@@ -29,13 +29,14 @@ from placement.files.sheet import (
     clean,
 )
 
-# Read-only openpyxl tells none of these three.
+# Read-only openpyxl tells none of these, or only slowly.
 _FORMULA_WITHOUT_RESULT = re.compile(
     rb'<c r="([A-Z]{1,2})(\d+)"(?![^<>]*t="str")[^<>]*><f[^<>]*(?:/>|>[^<]*</f>)'
     rb"(?:<v ?/>|<v></v>)?</c>"
 )
 _MERGED = re.compile(rb'<mergeCell ref="([A-Z]{1,2})(\d+):[A-Z]+(\d+)"')
 _HIDDEN_ROW = re.compile(rb'<row r="(\d+)"[^<>]* hidden="(?:1|true)"')
+_STYLED = re.compile(rb'<c r="[A-Z]+(\d+)" s="(\d+)"[^<>/]*><[fvi]')
 _ESCAPE = re.compile(r"_x(00[01][0-9A-F])_")  # How Excel writes a control character.
 _LAST_ROW = 1_048_576
 
@@ -70,15 +71,24 @@ def _read(
         heads = {name: list(islice(_rows(s), limits.MAX_HEADER_ROW)) for name, s in sheets.items()}
         worksheet = sheets[choose(heads)]
         rows = list(_rows(worksheet))
+        struck_styles = {
+            b"%d" % number
+            for number, style in enumerate(workbook._cell_styles)
+            if workbook._fonts[style.fontId].strike
+        }
     finally:
         workbook.close()
     xml = read_part(archive, worksheet._worksheet_path)
     rows = _mark_formulas(rows, xml)
     _fill_merged(rows, xml)
     hidden = {int(number) for number in _HIDDEN_ROW.findall(xml)}
+    styled = _STYLED.findall(xml) if struck_styles else ()
+    struck = {int(number) for number, style in styled if style in struck_styles}
     for row in rows:
         if row.number in hidden:
             report.warn("This row is hidden or filtered out, and was read too.", row.number)
+        if row.number in struck:
+            report.warn("This row has text that is struck out, which was read too.", row.number)
     return Sheet(rows=rows, day_zero=workbook.epoch.date())
 
 
@@ -128,7 +138,9 @@ def _text(cell: Any, clean_text: Callable[[str], str]) -> str:
 def _number_text(value: float, number_format: str) -> str:
     if abs(value) >= 1e15:
         return f"{value:.14E}"  # Excel keeps 15 digits.
-    if value == int(value):
+    # A formula such as =1.1*100 gives a hair more than the 110 that is shown.
+    if (shown := float(f"{value:.15g}")).is_integer():
+        value = shown
         zero_padded = number_format and not number_format.strip("0")
         return str(int(value)).zfill(len(number_format) if zero_padded else 0)
     text = repr(value)
