@@ -2,6 +2,7 @@
 
 import base64
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice
 from typing import Any
 
 from django.apps.registry import Apps
@@ -57,7 +58,8 @@ def insert_rows(table: Table, columns: Sequence[str], rows: Iterable[Sequence[An
     with database.cursor() as cursor, database.wrap_database_errors:
         if database.vendor == "sqlite":
             places = ", ".join(["%s"] * len(fields))
-            cursor.executemany(f"INSERT INTO {target} VALUES ({places})", prepared)  # type: ignore[arg-type]
+            while batch := list(islice(prepared, _ROWS_AT_ONCE)):  # Django would keep them all.
+                cursor.executemany(f"INSERT INTO {target} VALUES ({places})", batch)
             return
         with cursor.copy(f"COPY {target} FROM STDIN") as copy:
             for row in prepared:
