@@ -31,14 +31,14 @@ def seed_model(*, actor: User, before: date) -> TrainedModel:
     history = World(list(affiliates), seed=1).draw_history(
         ADULTS, last - timedelta(days=365 * YEARS), last, tied_share=0.25
     )
-    _store_history(actor=actor, history=history, affiliates=affiliates)
+    store_history(actor=actor, history=history, affiliates=affiliates)
     model = store_model(actor=actor, trained=train(*split_by_date(load_history()), OPTIONS))
     activate_model(actor=actor, model_id=model.pk, method="lasso", seen=0)
     return model
 
 
 @action
-def _store_history(
+def store_history(
     *, actor: User, history: Sequence[CaseRecord], affiliates: Mapping[str, Affiliate]
 ) -> None:
     require(actor, Permission.APPROVE_ROUND)

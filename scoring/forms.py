@@ -51,5 +51,5 @@ class ActivationForm(forms.Form):
 class NationalFiguresForm(forms.Form):
     file = forms.FileField(
         help_text="CSV or xlsx, with the columns Quarter (such as 2024 Q3), Employment ratio and "
-        "Unemployment rate, both in percent."
+        "Unemployment rate, both in percent. Monthly rows with a date are averaged."
     )

@@ -41,7 +41,10 @@ def list_cautions(
     for period, people in (("training", earlier), ("test", later)):
         reasons = Counter(_find_why_passed_over(trained, person) for person in people)
         if counts := [f"{count:,} {reason}" for reason, count in reasons.items() if reason]:
-            yield f"Of the {len(people):,} {period} people, these do not count: {', '.join(counts)}."
+            yield f"Left out of the {len(people):,} {period} people: {', '.join(counts)}."
+    for row in trained.free.report["unreadable"]:
+        label = label_feature(row["feature"])
+        yield f"Cells in “{label}” that are not numbers, and count as unknown: {row['people']:,}."
     tested = [person for person in later if person.counts and not person.tied]
     if shifted := list_shifted(trained.free.model, tested):
         labels = ", ".join(map(label_feature, shifted))

@@ -15,7 +15,7 @@ from placement.files.lookups import Affiliates, Countries
 from placement.files.numbers import Numbers
 from placement.files.reader import Kind, read_file
 from placement.files.reading import IGNORE, Issue, Reading, Source, Vocabulary
-from placement.files.report import BadValue
+from placement.files.report import BadValue, Report, quote
 from placement.files.table import Table
 from placement.files.values import as_yes_no, is_missing, is_nothing
 from scoring.learning.economy import Economy
@@ -122,22 +122,28 @@ def _read_known_columns(
             for born, day in zip(table.read("birth_date", dates.parse), arrivals, strict=True)
         ]
     if table.has("sex"):
-        known["sex"] = table.read("sex", _parse_sex)
+        known["sex"] = table.read("sex", lambda text: _parse_sex(text, table.report))
     if table.has("nationality"):
         countries = Countries(table, "nationality")
         known["origin"] = table.read("nationality", lambda text: _parse_origin(text, countries))
     return known
 
 
-def _parse_sex(text: str) -> Value:
+def _parse_sex(text: str, report: Report) -> Value:
     try:
         return codes.parse_sex(text)
     except BadValue:
-        return text
+        return _keep_as_written(text, "a sex", report)
 
 
 def _parse_origin(text: str, countries: Countries) -> Value:
     try:
         return find_region(countries.parse_one(text))
     except BadValue:
-        return text
+        return _keep_as_written(text, "a country", countries.report)
+
+
+def _keep_as_written(text: str, what: str, report: Report) -> str:
+    message = f"{quote(text)} is not {what} that Annie knows, so it is a category of its own."
+    report.warn(message, kind=what)
+    return text

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from scoring.learning import metrics
+from scoring.learning.features import Number
 from scoring.learning.model import SCORING_METHODS, Model
 from scoring.learning.people import Person
 from scoring.learning.sample import Sample
@@ -28,6 +29,20 @@ def describe_affiliates(model: Model, training: Sequence[Person]) -> list[dict[s
         {"affiliate": affiliate, "people": count, "pooled": model.groups.is_pooled(affiliate)}
         for affiliate, count in Counter(person.affiliate for person in training).most_common()
     ]
+
+
+def count_unreadable(model: Model, people: Sequence[Person]) -> list[dict[str, Any]]:
+    """Words in a column of numbers, which the model takes as not known."""
+    counts = {
+        feature.key: sum(
+            count
+            for value, count in Counter(p.values.get(feature.key) for p in people).items()
+            if value is not None and feature.read(value) is None
+        )
+        for feature in model.features
+        if isinstance(feature, Number)
+    }
+    return [{"feature": key, "people": count} for key, count in counts.items() if count]
 
 
 def judge_method(

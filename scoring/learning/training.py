@@ -127,6 +127,7 @@ def _train_and_test(
             "test": report.describe_period(later),
             "features": [feature.key for feature in features],
             "unused": [{"feature": key, "reason": reason} for key, reason in unused.items()],
+            "unreadable": report.count_unreadable(model, [*earlier, *later]),
             "min_affiliate_rows": options.min_affiliate_rows,
             "affiliates": report.describe_affiliates(model, earlier),
             "models": figures,

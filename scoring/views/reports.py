@@ -126,6 +126,7 @@ def _present(report: Mapping[str, Any], method: str) -> dict[str, Any]:
         "affiliates": [row | {"name": names.get(row["affiliate"])} for row in report["affiliates"]],
         "features": [label_feature(key) for key in report["features"]],
         "unused": [(label_feature(row["feature"]), row["reason"]) for row in report["unused"]],
+        "unreadable": [(label_feature(r["feature"]), r["people"]) for r in report["unreadable"]],
     }
     if bootstrap := figures.get("bootstrap"):
         shown["intervals"] = charts.plot_intervals(bootstrap, method)
