@@ -11,6 +11,7 @@ from placement.models.rounds import Round
 
 # An upload holds personal details, so it is kept no longer than this after it was last worked on.
 UPLOAD_LIFETIME = timedelta(hours=4)
+COLUMN = "column:"  # Before a header, the key of the answer that says what its column means.
 
 
 class ImportKind(models.TextChoices):

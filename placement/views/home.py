@@ -13,6 +13,7 @@ from accounts.roles import Permission
 from placement.fiscal import fiscal_year_of
 from placement.models import Affiliate, Round
 from placement.queries.case_search import list_left_over, list_years
+from placement.queries.imports import list_pending_uploads
 from placement.queries.outcomes import list_due, list_due_without_members
 from placement.queries.to_do import list_open_rounds, list_without_capacity
 from placement.queries.year import summarize_year
@@ -42,7 +43,7 @@ def show_home(request: SignedInRequest) -> HttpResponse:
 
 
 def _list_work(user: User, this_year: int) -> dict[str, Any]:
-    work: dict[str, Any] = {}
+    work: dict[str, Any] = {"uploads": list(list_pending_uploads(user))}
     if user.can(Permission.VIEW_BOARDS):
         rounds = list(list_open_rounds())
         work["drafts"] = [round_ for round_ in rounds if round_.is_draft]

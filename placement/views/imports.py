@@ -26,7 +26,12 @@ from placement.actions.positions import load_draft
 from placement.files.blanks import KINDS, blank_template
 from placement.files.reading import Source
 from placement.models import ImportKind, Round, Upload
-from placement.queries.imports import count_round_inputs, find_upload, list_pending_uploads
+from placement.queries.imports import (
+    count_round_inputs,
+    find_upload,
+    list_left_out_by_memory,
+    list_pending_uploads,
+)
 from placement.queries.vocabulary import load_vocabulary
 from placement.views.downloads import download_table
 from placement.views.imports_forms import UploadForm, pick_answers
@@ -105,6 +110,7 @@ def show_upload(request: SignedInRequest, upload: Upload) -> HttpResponse:
         return render(request, "placement/imports/result.html", context | {"inputs": inputs})
     if upload.is_busy or not upload.preview:
         return render(request, "placement/imports/waiting.html", context)
+    context["left_out"] = list_left_out_by_memory(upload)
     return render(request, "placement/imports/preview.html", context)
 
 
@@ -131,8 +137,12 @@ def answer(request: SignedInRequest, upload: Upload) -> HttpResponse:
 @require_POST
 @_with_upload
 def confirm(request: SignedInRequest, upload: Upload) -> HttpResponse:
-    seen = request.POST.get("seen", "")
-    uploads.confirm_upload(actor=request.user, upload_id=upload.pk, seen=seen)
+    if answers := pick_answers(request.POST, upload.preview):
+        uploads.answer_upload(actor=request.user, upload_id=upload.pk, answers=answers)
+        messages.warning(request, "Nothing was imported yet, as you changed how the file is read.")
+    else:
+        seen = request.POST.get("seen", "")
+        uploads.confirm_upload(actor=request.user, upload_id=upload.pk, seen=seen)
     return redirect("upload", upload.pk)
 
 
@@ -185,7 +195,7 @@ def _start(request: SignedInRequest, kind: str, round_: Round | None) -> HttpRes
         "refusal": refusal,
         "inputs": count_round_inputs(round_) if round_ else None,
         "has_affiliates": bool(load_vocabulary().affiliates),
-        "pending": list_pending_uploads(request.user, kind, round_),
+        "pending": list_pending_uploads(request.user).filter(kind=kind, round=round_),
     }
     return render(request, "placement/imports/start.html", context)
 

@@ -8,9 +8,9 @@ from django.core.files.uploadedfile import UploadedFile
 from django.http import QueryDict
 from django.utils import timezone
 
-from placement.actions.imports.uploads import COLUMN
 from placement.files.limits import MAX_BYTES, MEGABYTE
 from placement.fiscal import fiscal_year_of
+from placement.models.imports import COLUMN
 
 _YEARS_BACK, _YEARS_AHEAD = 20, 2
 _MEGABYTES = MAX_BYTES // MEGABYTE

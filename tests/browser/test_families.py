@@ -8,12 +8,9 @@ from playwright.sync_api import expect
 from placement.fiscal import fiscal_year_of
 from placement.models import Case
 from tests.browser.accessibility import assert_accessible
+from tests.browser.uploads import press
 from tests.factories import make_affiliate, make_round
 from tests.placement.review.steps import decide
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).first.click()
 
 
 def follow(page, name):

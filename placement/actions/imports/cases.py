@@ -123,6 +123,10 @@ class CasesPlan(Plan[CaseRecord]):
                 "affiliate",
             )
 
+    def summarize(self) -> str:
+        people = sum(each.children + each.adults + each.seniors for each in self.reading.records)
+        return f"{super().summarize()}, {people:,} {'person' if people == 1 else 'people'}"
+
     def describe(self, record: CaseRecord) -> dict[str, object]:
         services = [f"{amount} {name}" for name, amount in record.service_needs.items() if amount]
         return {

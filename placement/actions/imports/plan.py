@@ -104,6 +104,10 @@ class Plan(ABC, Generic[RecordT]):
     def count(self, amount: int) -> str:
         return f"{amount:,} {self.nouns[amount != 1]}"
 
+    def summarize(self) -> str:
+        """What the file holds, for checking against what its uploader expects."""
+        return self.count(len(self.reading.records))
+
     def refuse(self, row: int | None, message: str, meaning: str = "") -> None:
         self.errors.append(self._locate(row, message, meaning))
 

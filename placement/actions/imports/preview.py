@@ -30,7 +30,7 @@ def describe_result(plan: Plan[Any]) -> dict[str, Any]:
     return {
         "is_empty": plan.is_empty,
         "round_id": plan.round.pk if plan.round else None,
-        "read": plan.count(len(plan.reading.records)),
+        "read": plan.summarize(),
         "added": len(plan.added),
         "changed": plan.changed,
         "unchanged": plan.unchanged,

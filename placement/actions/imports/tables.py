@@ -8,6 +8,7 @@ from accounts.audit import Event
 from accounts.models import AuditEvent, User
 from accounts.roles import Permission
 from placement.actions.imports.plan import Plan
+from placement.engine.wording import join_names
 from placement.files.records import CompatibilityRecord, ScoreRecord
 from placement.files.scores import read_compatibility, read_scores
 from placement.models import Assignment, Compatibility, Score
@@ -43,17 +44,20 @@ class _TablePlan(Plan[RecordT]):
         assignments = Assignment.objects.filter(round=self.round, undecided=True)
         board = {a.case.number: a for a in assignments.select_related("case")}
         rows = self.model.objects.filter(assignment__round=self.round)
-        stored = {row.assignment_id: row for row in rows}
+        self.final: dict[int, Any] = {row.assignment_id: row for row in rows}  # Once stored.
         for record in self.records:
             assignment = board[record.case]
-            changes_before, old = len(self.changes), stored.get(assignment.pk)
-            row = self.revise(assignment, old, record)
+            changes_before, old = len(self.changes), self.final.get(assignment.pk)
+            row = self.final[assignment.pk] = self.revise(assignment, old, record)
             if old is None and row.values:
                 self.added.append(record.case)
             elif not self.tally(changes_before):
                 continue
             self.touched.append(assignment)
             self.rows.append(row)
+
+    def summarize(self) -> str:
+        return f"{self.what.capitalize()} for {super().summarize()}"
 
     def describe(self, record: RecordT) -> dict[str, object]:
         values = sorted(self.get_values(record).items())
@@ -86,6 +90,17 @@ class ScoresPlan(_TablePlan[ScoreRecord]):
     event = Event.SCORES_IMPORTED
     model = Score
     read = staticmethod(read_scores)
+
+    def compare(self) -> None:
+        super().compare()
+        scored = {pk for row in self.final.values() for pk in row.values}
+        unscored = [n for n, a in self.affiliates.items() if a.active and str(a.pk) not in scored]
+        if scored and unscored and not self.errors:
+            self.warn(
+                None,
+                f"No family has a score at {join_names(unscored)}."
+                " A family that has scores goes only where it has one.",
+            )
 
     def get_values(self, record: ScoreRecord) -> Mapping[str, float]:
         return record.scores

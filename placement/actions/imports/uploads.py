@@ -17,9 +17,9 @@ from placement.actions.jobs import cancel_job, enqueue_job, finish_job
 from placement.files.names import name_key
 from placement.files.reading import Source
 from placement.models import ColumnChoice, ImportKind, Job, Round, Upload, UploadContent
-from placement.models.imports import UPLOAD_LIFETIME
+from placement.models.imports import COLUMN, UPLOAD_LIFETIME
 
-COLUMN, SHEET = "column:", "sheet"
+SHEET = "sheet"
 # Above these sizes a file takes over a second to read. Workbooks are compressed.
 LONG_TEXT_BYTES, LONG_WORKBOOK_BYTES = 1_000_000, 100_000
 _GONE = "This upload is no longer kept. Upload the file again."
@@ -106,6 +106,7 @@ def import_upload(
             if not plan.is_empty:
                 plan.store(upload.created_by)
             _remember_columns(upload)
+            _drop_faulty_versions(upload)
             upload.preview, upload.answers, upload.result = None, {}, describe_result(plan)
             UploadContent.objects.filter(upload=upload).delete()
         upload.save()
@@ -214,6 +215,15 @@ def _make_order(upload: Upload) -> Order | None:
         fiscal_year=upload.fiscal_year,
         answers={COLUMN + header: meaning for header, meaning in choices} | upload.answers,
     )
+
+
+def _drop_faulty_versions(upload: Upload) -> None:
+    """Earlier tries at the same file would go on asking to be imported."""
+    same = ("created_by", "kind", "round_id", "fiscal_year", "file_name")
+    earlier = Upload.objects.filter(pk__lt=upload.pk, **{n: getattr(upload, n) for n in same})
+    for each in earlier:
+        if each.preview and each.preview["errors"] and not each.is_busy:
+            each.delete()
 
 
 def _remember_columns(upload: Upload) -> None:

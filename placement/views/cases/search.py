@@ -13,7 +13,7 @@ from django_htmx.http import replace_url
 from accounts.access import SignedInRequest, requires
 from accounts.roles import Permission
 from placement.files.countries import country_name
-from placement.models import Affiliate, Case
+from placement.models import Affiliate, Case, Round
 from placement.queries.case_search import STATUSES, list_years, search_cases
 from placement.queries.masking import Mask
 
@@ -54,6 +54,7 @@ def list_cases(request: SignedInRequest) -> HttpResponse:
         "page": page,
         "rows": [(case, country_name(case.nationality)) for case in page],
         "filtered": any(asked.get(name) for name in form.fields),
+        "draft": Round.objects.filter(status=Round.Status.DRAFT).only("name").first(),
     }
     response = render(request, "placement/cases/list.html", context)
     # The filters go in the address, so that Back from a family finds the same list.

@@ -130,6 +130,23 @@ def test_a_changed_column_is_remembered_for_the_next_file(visit):
     assert [case.children for case in Case.objects.all()] == [3, 2]
 
 
+def test_a_column_left_out_once_is_pointed_out_the_next_time(visit):
+    upload = visit("case,children,adults,urgent\nA1,0,1,no")
+    assert "an earlier file" not in upload.answer({"column:urgent": "ignore"})
+    upload.confirm()
+    upload = visit("case,children,adults,Urgent\nA2,0,1,yes")
+    assert "as was chosen for an earlier file: “Urgent”" in upload.page.text
+    assert "an earlier file" not in upload.answer({"column:Urgent": "urgent"})
+
+
+def test_a_file_that_was_left_waiting_is_on_its_uploader_s_home_page(visit, client_for, colleague):
+    upload = visit(HEAD_COUNTS)
+    assert "week.csv" in upload.client.get("/").text
+    assert "week.csv" not in client_for(colleague).get("/").text
+    upload.confirm()
+    assert "week.csv" not in upload.client.get("/").text
+
+
 @pytest.mark.parametrize("step", ["", "-progress", "-answer", "-confirm", "-cancel", "-discard"])
 def test_an_upload_is_its_uploader_s_alone(visit, client_for, supervisor, step):
     url, client = reverse(f"upload{step}", args=[visit(MEMBERS).id]), client_for(supervisor)

@@ -35,6 +35,13 @@ def test_an_affiliate_that_the_file_leaves_out_keeps_its_score(load_table):
     assert load_table("scores", pair) == {"Ashford": 0.75, "Brookside": 1}
 
 
+def test_an_affiliate_without_any_score_is_pointed_out(load_cases, officer, week):
+    load_cases("case,children,adults\nA1,0,1")
+    (warning,) = load(officer, "scores", "case,Ashford\nA1,0.5", round_=week).warnings
+    assert "No family has a score at Brookside." in warning
+    assert not load(officer, "scores", "case,Brookside\nA1,0", round_=week).warnings
+
+
 def test_an_emptied_cell_takes_the_score_away(load_table):
     load_table("scores", GRID)
     assert load_table("scores", GRID.replace("0.25", "NA")) == {"Ashford": 0.5}
