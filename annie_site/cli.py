@@ -1,6 +1,7 @@
 """The `annie` command: Annie's own commands first, then Django's."""
 
 import argparse
+import io
 import os
 import sys
 from importlib import import_module
@@ -36,6 +37,9 @@ def main(argv: list[str] | None = None) -> int:
     command = import_module(f"annie_site.commands.{name.replace('-', '_')}")
     parser = argparse.ArgumentParser(prog=f"annie {name}", description=command.__doc__)
     command.add_arguments(parser)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A Windows code page lacks many of the letters that names from a file can have.
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         status: int = command.run(parser.parse_args(arguments))
     except (BadInput, SolveError) as error:

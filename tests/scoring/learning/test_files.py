@@ -62,7 +62,7 @@ def test_a_country_or_sex_that_is_not_known_is_kept_and_told():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("affiliate,age\nAsh,30\n", "no column for “Employed"),
+        ("affiliate,age\nAsh,30\n", "Name one “employed”."),
         ("affiliate,employed\nAsh,1\nElm,perhaps\n", "row 3, column “employed”"),
         ("affiliate,employed,age\nAsh,1,30\n,1,30\n", "row 3, column “affiliate”"),
         ("affiliate,employed,age\nAsh,1,-4\n", "row 2, column “age”"),
