@@ -12,7 +12,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from http.client import HTTPConnection, HTTPResponse
 from http.cookies import SimpleCookie
+from io import IOBase
 from urllib.parse import urlencode
+
+from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 
 from annie_site.serving import prepare_database
 
@@ -56,6 +59,7 @@ class Answer:
     status: int
     text: str
     seconds: float
+    location: str  # Of a redirect.
 
 
 class Person:
@@ -82,9 +86,9 @@ class Person:
         if values is None:
             self._connection.request("GET", path, headers=headers)
         else:
-            headers["Content-Type"] = "application/x-www-form-urlencoded"
+            headers["Content-Type"], body = _encode(values)
             headers["X-CSRFToken"] = self._csrf
-            self._connection.request("POST", path, urlencode(values, doseq=True), headers)
+            self._connection.request("POST", path, body, headers)
         response = self._connection.getresponse()
         for cookie in response.headers.get_all("Set-Cookie", ()):
             self._cookies.load(cookie)
@@ -98,4 +102,11 @@ class Person:
         text = body.decode(errors="replace")
         if token := re.search(r'name="csrfmiddlewaretoken" value="(\w+)"', text):
             self._csrf = token[1]
-        return Answer(response.status, text, seconds)
+        return Answer(response.status, text, seconds, response.headers.get("Location", ""))
+
+
+def _encode(values: Mapping[str, object]) -> tuple[str, bytes]:
+    """A form's content type and body."""
+    if any(isinstance(value, IOBase) for value in values.values()):
+        return MULTIPART_CONTENT, encode_multipart(BOUNDARY, dict(values))
+    return "application/x-www-form-urlencoded", urlencode(values, doseq=True).encode()
