@@ -54,9 +54,8 @@ class Installation:
         assert "Traceback" not in done.stdout, done.stdout
         return done.stdout
 
-    def serving(self, *options, program=ANNIE):
-        arguments = ("serve", "--port", "0", *options)
-        return running(*arguments, environment=self.environment, program=program)
+    def serving(self, *options, **how):
+        return running("serve", "--port", "0", *options, environment=self.environment, **how)
 
     def working(self):
         return running("worker", environment=self.environment)

@@ -22,11 +22,12 @@ class Server:
 
 
 @contextmanager
-def running(*arguments, environment, program=ANNIE):
+def running(*arguments, environment, program=ANNIE, stderr=None):
     process = subprocess.Popen(
         [*program, *arguments],
         env=os.environ | environment,
         stdout=subprocess.PIPE,
+        stderr=stderr,
         text=True,
     )
     with process:

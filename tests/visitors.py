@@ -6,6 +6,8 @@ from http.client import HTTPConnection
 from urllib.parse import urlencode
 
 from django.conf import settings
+from django.core.files.base import ContentFile
+from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 
 from tests.servers import PATIENCE_SECONDS
 
@@ -32,11 +34,15 @@ class Visitor:
     def post(self, server, path, **values):
         return self._ask(server, "POST", path, urlencode(values))
 
-    def _ask(self, server, method, path, body):
+    def upload(self, server, path, name, content):
+        body = encode_multipart(BOUNDARY, {"file": ContentFile(content, name)})
+        return self._ask(server, "POST", path, body, MULTIPART_CONTENT)
+
+    def _ask(self, server, method, path, body, kind="application/x-www-form-urlencoded"):
         cookies = {settings.SESSION_COOKIE_NAME: self.session, settings.CSRF_COOKIE_NAME: _CSRF}
         headers = {
             "Cookie": "; ".join(f"{name}={value}" for name, value in cookies.items() if value),
-            "Content-Type": "application/x-www-form-urlencoded",
+            "Content-Type": kind,
             "X-CSRFToken": _CSRF,
         }
         connection = HTTPConnection(server.url.removeprefix("http://"), timeout=PATIENCE_SECONDS)
