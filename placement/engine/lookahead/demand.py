@@ -15,6 +15,7 @@ _DEEPEST = -340.0
 class Demand:
     def __init__(self, needs: Floats, values: Floats, counts: Floats, unplaced: float) -> None:
         """`values` and `unplaced`, the value of going nowhere, are for one person."""
+        self.futures = len(counts)
         options = np.column_stack([values, np.full(len(values), unplaced)])
         appeal = np.exp(np.maximum(options - options.max(axis=1, keepdims=True), _DEEPEST))
         appeal[np.isinf(options)] = 0
@@ -32,7 +33,7 @@ class Demand:
         Prices and use are future by affiliate by service.
         """
         charges = np.zeros((len(self._kinds), len(prices), prices.shape[1] + 1))
-        charges[..., :-1] = np.tensordot(self._kinds, prices, axes=(1, 2))
+        charges[..., :-1] = (prices @ self._kinds.T).transpose(2, 0, 1)
         least = charges.min(axis=2, keepdims=True)
         discounts = np.exp(np.maximum(least - charges, _DEEPEST))
         gain, placed = 0.0, np.empty_like(charges)
@@ -40,4 +41,4 @@ class Demand:
             totals = discounts[kind] @ appeal.T
             gain += float(np.vdot(people, np.log(totals) - least[kind]))
             placed[kind] = discounts[kind] * ((people / totals) @ appeal)
-        return gain, np.tensordot(placed[..., :-1], self._kinds, axes=(0, 0))
+        return gain, placed[..., :-1].transpose(1, 2, 0) @ self._kinds

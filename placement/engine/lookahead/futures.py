@@ -9,13 +9,14 @@ from placement.engine.lookahead.volume import Floats
 
 # A few ties say little about where the next will be. Until there are more than this many for
 # each affiliate, its share of the capacity is the better guide.
-_TIES_TO_TRUST = 2
+_TIES_TO_TRUST = 4
 
 
 @dataclass(frozen=True, kw_only=True)
 class Futures:
-    counts: Floats  # Future by free family: how many like it arrive.
-    tied: Floats  # Future by affiliate by service: what tied cases take.
+    free: Floats  # Future by free family: how many like it arrive.
+    tied: Floats  # Future by affiliate: how many cases arrive that are tied to it.
+    tied_needs: Floats  # By service, of a typical tied case.
 
 
 def draw_futures(
@@ -24,20 +25,15 @@ def draw_futures(
     """One future for each number of `people` to come. `capacity` is by affiliate."""
     sizes, tied_people = recent.needs[:, 0], recent.tied[:, 0].sum()
     tied_share = tied_people / (tied_people + sizes.sum())
-    # A case that was never scored says how many come, but not what they would gain.
-    likelihood = recent.scored.astype(float)
-    counts = _draw_counts(likelihood, sizes, people * (1 - tied_share), random)
-
-    tied = np.zeros((len(people), len(capacity), recent.needs.shape[1]))
-    if tied_people:
-        shares = (capacity + 1e-9) / (capacity + 1e-9).sum()
-        likelihood = np.bincount(recent.ties, minlength=len(capacity))
-        typical = recent.tied.mean(axis=0)
-        prior = _TIES_TO_TRUST * len(capacity) * shares
-        sizes = np.full(len(capacity), typical[0])
-        tied += _draw_counts(likelihood + prior, sizes, people * tied_share, random)[..., None]
-        tied *= typical
-    return Futures(counts=counts, tied=tied)
+    typical = (recent.tied if tied_people else recent.needs).mean(axis=0)
+    shares = (capacity + 1e-9) / (capacity + 1e-9).sum()
+    ties = np.bincount(recent.ties, minlength=len(shares)) + _TIES_TO_TRUST * len(shares) * shares
+    return Futures(
+        # A case that was never scored says how many come, but not what they would gain.
+        free=_draw_counts(recent.scored.astype(float), sizes, people * (1 - tied_share), random),
+        tied=_draw_counts(ties, np.full(len(ties), typical[0]), people * tied_share, random),
+        tied_needs=typical,
+    )
 
 
 def _draw_counts(

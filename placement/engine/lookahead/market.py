@@ -8,39 +8,27 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 from scipy.optimize import Bounds, minimize
-from scipy.sparse import csr_array, diags_array
 
 from placement.engine.lookahead.constraints import Constraint
 from placement.engine.lookahead.demand import Demand
 from placement.engine.lookahead.volume import Floats
 
 # A count of steps, not a time, so that the same input gives the same prices.
-_STEPS = 150
+_STEPS = 60
 
 
 class Market:
-    """Future by affiliate by service is the shape of `tied_later`; `tied_now` lacks the first."""
-
     def __init__(
-        self,
-        constraints: Sequence[Constraint],
-        services: Sequence[str],
-        tied_now: Floats,
-        tied_later: Floats,
+        self, constraints: Sequence[Constraint], services: Sequence[str], tied: Floats
     ) -> None:
-        self._constraints, self._shape = constraints, tied_later.shape
-        entries, rows, columns = zip(
-            *(
-                (float(weight), row, each.affiliate * len(services) + services.index(service))
-                for row, each in enumerate(constraints)
-                for service, weight in each.terms.items()
-            ),
-            strict=True,
-        )
-        terms = csr_array((entries, (rows, columns)), shape=(len(constraints), tied_now.size))
-        self._now = diags_array(self._list(lambda c: c.now)) @ terms
-        self._later = diags_array(self._list(lambda c: c.later)) @ terms
-        bounds = self._list(lambda c: c.bound) - self._count_use(tied_now, tied_later)
+        """`tied` is what this round's tied cases take, affiliate by service."""
+        self._constraints, self._shape = constraints, tied.shape
+        terms = np.zeros((len(constraints), *tied.shape))
+        for row, each in zip(terms, constraints, strict=True):
+            row[each.affiliate] = [each.terms.get(service, 0) for service in services]
+        self._terms = terms.reshape(len(constraints), -1)
+        self._now, self._later = self._list(lambda c: c.now), self._list(lambda c: c.later)
+        bounds = self._list(lambda c: c.bound) - self._now * (self._terms @ tied.ravel())
         # Ties stand even beyond a limit. They then leave no room, not less than none.
         is_soft = self._list(lambda c: c.is_target or c.is_pace) > 0
         self._bounds = np.where(is_soft, bounds, np.maximum(bounds, 0))
@@ -52,40 +40,39 @@ class Market:
 
         Missing a target costs `miss` a person, and being n people off pace costs `pace` * n² / 2.
         """
-        futures, (now_t, later_t) = self._shape[0], (self._now.T, self._later.T)
-        give = self._list(lambda c: c.is_pace) / pace
+        futures, give = later.futures, self._list(lambda c: c.is_pace) / pace
         # Demand at a large affiliate reacts more to its price. Scaling evens that out.
-        scale = 1 / np.sqrt(np.abs(self._bounds).mean(axis=0) + 3 + give)
+        scale = 1 / np.sqrt(np.abs(self._bounds) + 3 + give)
 
         def evaluate(point: Floats) -> tuple[float, Floats]:
             check()
             duals = point.reshape(futures, -1) * scale
-            gain_now, use_now = now.respond((now_t @ duals.mean(0)).reshape(1, *self._shape[1:]))
-            gain_later, use_later = later.respond((later_t @ duals.T).T.reshape(self._shape))
+            gain_now, use_now = self._ask(now, duals.mean(axis=0, keepdims=True), self._now)
+            gain_later, use_later = self._ask(later, duals, self._later)
             total = (
-                futures * gain_now + gain_later + (duals * (self._bounds + give * duals / 2)).sum()
+                futures * gain_now + gain_later + np.vdot(duals, self._bounds + give * duals / 2)
             )
-            slope = self._bounds + give * duals - self._count_use(use_now, use_later)
-            return total, (slope * scale).ravel()
+            return total, ((self._bounds + give * duals - use_now - use_later) * scale).ravel()
 
         lower = self._list(lambda c: -np.inf if c.is_pace else 0) / scale
         upper = self._list(lambda c: miss if c.is_target else np.inf) / scale
         found = minimize(
             evaluate,
-            np.zeros(self._bounds.size),
+            np.zeros(futures * len(scale)),
             jac=True,
             method="L-BFGS-B",
             bounds=Bounds(np.tile(lower, futures), np.tile(upper, futures)),
             options={"maxiter": _STEPS, "maxfun": 2 * _STEPS, "maxcor": 5, "gtol": 0.01, "ftol": 0},
         )
         duals = found.x.reshape(futures, -1).mean(axis=0) * scale
-        prices: Floats = now_t @ (duals * self._list(lambda c: c.is_charged))
-        return prices.reshape(self._shape[1:])
+        prices: Floats = (duals * self._now * self._list(lambda c: c.is_charged)) @ self._terms
+        return prices.reshape(self._shape)
 
-    def _count_use(self, now: Floats, later: Floats) -> Floats:
-        """Future by constraint."""
-        use: Floats = self._now @ now.ravel() + (self._later @ later.reshape(len(later), -1).T).T
-        return use
+    def _ask(self, demand: Demand, duals: Floats, weights: Floats) -> tuple[float, Floats]:
+        """The gain at these duals and the use of each constraint, both future by constraint."""
+        prices = (duals * weights) @ self._terms
+        gain, use = demand.respond(prices.reshape(len(duals), *self._shape))
+        return gain, use.reshape(len(duals), -1) @ self._terms.T * weights
 
     def _list(self, read: Callable[[Constraint], float]) -> Floats:
         return np.array([read(constraint) for constraint in self._constraints], float)

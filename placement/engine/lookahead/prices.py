@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from threadpoolctl import threadpool_limits
+from threadpoolctl import ThreadpoolController
 
 from placement.engine.limits import year_remainder
 from placement.engine.lookahead.constraints import list_constraints, list_paces
@@ -17,11 +17,13 @@ from placement.engine.lookahead.volume import Floats, forecast_people
 from placement.engine.problem import PEOPLE, Limit, Problem
 from placement.engine.solution import Cancelled
 
+_THREADS = ThreadpoolController()
 _FUTURES = 24
 # These are in spreads: how much one person's score typically differs between affiliates.
 _SOFTNESS = 0.1
-_SOFTNESS_OF_ONE_CASE = 1.0  # Added to it, and fading as the cases seen grow in number.
+_SOFTNESS_OF_ONE_CASE = 0.5  # Added to it, and fading as the cases seen grow in number.
 _PERSON_PLACED = 8.0
+_PERSON_OVER = 4.0
 _TARGET_MISSED = 8.0
 _PERSON_OFF_PACE = 0.2
 
@@ -65,27 +67,37 @@ def compute_prices(
         constraints += list_paces(problem, arrived / (arrived + to_come))
     capacity = np.array([sum_capacity([affiliate]) for affiliate in problem.affiliates], float)
     futures = draw_futures(recent, people, capacity, np.random.default_rng(outlook.seed))
-    tied_now = np.zeros(futures.tied.shape[1:])
-    np.add.at(tied_now, now.ties, now.tied)
+    tied = np.zeros((len(capacity), len(services)))
+    np.add.at(tied, now.ties, now.tied)
 
     softness = _SOFTNESS + _SOFTNESS_OF_ONE_CASE / np.sqrt(recent.scored.sum())
     unit = softness * _measure_spread(recent)
     room = _tabulate_room(problem, services)
+    unplaced = -_PERSON_PLACED / softness
 
-    def describe_demand(families: Families, counts: Floats) -> Demand:
+    def rate(families: Families) -> Floats:
         fits = (families.needs[:, None] <= room).all(axis=2)
-        values = np.where(fits, families.values / families.needs[:, :1] / unit, -np.inf)
-        return Demand(families.needs, values, counts, unplaced=-_PERSON_PLACED / softness)
+        return np.where(fits, families.values / families.needs[:, :1] / unit, -np.inf)
+
+    # A tied case goes to its tie regardless. One that finds no room there stands for an overfill.
+    ties = np.where(np.eye(len(room)), unplaced + _PERSON_OVER / softness, -np.inf)
+    demand_now = Demand(now.needs, rate(now), np.ones((1, len(now.needs))), unplaced)
+    demand_later = Demand(
+        np.vstack([recent.needs, np.tile(futures.tied_needs, (len(room), 1))]),
+        np.vstack([rate(recent), ties]),
+        np.hstack([futures.free, futures.tied]),
+        unplaced,
+    )
 
     def check() -> None:
         if should_stop and should_stop():
             raise Cancelled
 
     # More threads are slower on arrays this small, and could change the last digits.
-    with threadpool_limits(1, "blas"):
-        prices = unit * Market(constraints, services, tied_now, futures.tied).clear(
-            describe_demand(now, np.ones((1, len(now.needs)))),
-            describe_demand(recent, futures.counts),
+    with _THREADS.limit(limits=1, user_api="blas"):
+        prices = unit * Market(constraints, services, tied).clear(
+            demand_now,
+            demand_later,
             miss=_TARGET_MISSED / softness,
             pace=_PERSON_OFF_PACE / softness,
             check=check,

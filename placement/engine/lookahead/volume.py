@@ -8,7 +8,7 @@ Floats = NDArray[np.float64]
 # An estimate is usually within about this share of the year's total, but can be far off.
 _ESTIMATE_ERROR = 0.05
 # Arrivals come in waves. At mid-year they are typically half this share of the total off pace.
-_WAVES = 0.05
+_WAVES = 0.1
 
 
 def forecast_people(
