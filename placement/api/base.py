@@ -23,10 +23,10 @@ from accounts.roles import Permission
 from placement.actions.api_reads import record_export, recorded_lately
 from placement.api.openapi import EndpointSchema
 from placement.files.writing import Cell
+from placement.files.xlsx_stream import MOST_ROWS
 from placement.queries.masking import Mask
 from placement.views.downloads import XLSX, download_table
 
-XLSX_ROWS = 1_048_575  # A sheet's limit, less the header.
 _CHUNK = 500
 
 
@@ -140,8 +140,8 @@ class Listing(Endpoint):
             return self.get_paginated_response(self.get_serializer(page, many=True).data)
 
         count = records.count() if isinstance(records, QuerySet) else len(records)
-        if file_format == "xlsx" and count > XLSX_ROWS:
-            problem = f"A sheet holds {XLSX_ROWS:,} rows, and this list has {count:,}."
+        if file_format == "xlsx" and count > MOST_ROWS:
+            problem = f"A sheet holds {MOST_ROWS:,} rows, and this list has {count:,}."
             raise ValidationError({"format": [f"{problem} Use csv, or a filter."]})
         summary = f"exported {self.noun} through the API"
         self._record(summary, filterset, format=file_format, rows=count)

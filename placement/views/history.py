@@ -19,6 +19,7 @@ from accounts.models import AuditEvent, User
 from accounts.roles import Permission
 from placement.actions.disclosures import record_event_view, record_history_export
 from placement.files.writing import Cell
+from placement.files.xlsx_stream import MOST_ROWS
 from placement.models import Affiliate, Case, Round
 from placement.queries.board import build_board
 from placement.queries.history import Filters, find_events, iterate_batches, load_page
@@ -27,11 +28,6 @@ from placement.queries.masking import Mask
 from placement.queries.replay import list_departed, replay_round
 from placement.views.downloads import download_table
 from placement.views.history_forms import FilterForm
-
-# A workbook is built whole before it is sent. CSV has neither limit.
-MOST_EVENTS_IN_A_WORKBOOK = 20_000
-LONGEST_WORKBOOK_CELL = 32_767
-CUT_SHORT = "… (cut short: the CSV download has it all)"
 
 
 @require_http_methods(["GET", "POST"])
@@ -87,11 +83,10 @@ def download_history(request: SignedInRequest, file_format: str) -> HttpResponse
         return render(request, "placement/history/history.html", {"form": form}, status=400)
     filters = form.read_filters()
     events = find_events(filters).filter(number__lte=audit.latest_number())
-    if file_format == "xlsx" and events[MOST_EVENTS_IN_A_WORKBOOK:].exists():
+    if file_format == "xlsx" and events[MOST_ROWS:].exists():
         messages.error(
             request,
-            f"A workbook holds up to {MOST_EVENTS_IN_A_WORKBOOK:,} events."
-            " Narrow the search, or download CSV.",
+            f"A workbook holds up to {MOST_ROWS:,} events. Narrow the search, or download CSV.",
         )
         return redirect(_locate(filters))
     about = _list_subjects(filters)
@@ -101,8 +96,6 @@ def download_history(request: SignedInRequest, file_format: str) -> HttpResponse
         actor=request.user, file_format=file_format, filters=shown, about=about.values()
     )
     rows = _list_rows(events, Mask.for_user(request.user), filters.case)
-    if file_format == "xlsx":
-        rows = ([_fit_in_cell(cell) for cell in row] for row in rows)
     return download_table("history", file_format, HEADER, rows)
 
 
@@ -142,9 +135,3 @@ def _list_subjects(filters: Filters) -> dict[str, Model]:
 def _list_rows(events: QuerySet[AuditEvent], mask: Mask, case: int | None) -> Iterator[list[Cell]]:
     for batch in iterate_batches(events):
         yield from map(list_cells, describe_events(batch, mask, case))
-
-
-def _fit_in_cell(cell: Cell) -> Cell:
-    if isinstance(cell, str) and len(cell) > LONGEST_WORKBOOK_CELL:
-        return cell[: LONGEST_WORKBOOK_CELL - len(CUT_SHORT)] + CUT_SHORT
-    return cell

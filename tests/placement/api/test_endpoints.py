@@ -30,7 +30,7 @@ def read_csv(response):
 
 
 def read_xlsx(response):
-    header, *rows = load_workbook(io.BytesIO(response.content)).active.values
+    header, *rows = load_workbook(io.BytesIO(response.getvalue())).active.values
     return [dict(zip(header, row, strict=True)) for row in rows]
 
 
@@ -195,7 +195,7 @@ def test_every_export_is_recorded_without_typed_text_and_paging_is_one_read(api,
 
 
 def test_a_list_too_long_for_a_sheet_is_refused(api, monkeypatch):
-    monkeypatch.setattr(base, "XLSX_ROWS", 2)
+    monkeypatch.setattr(base, "MOST_ROWS", 2)
     assert "this list has 3. Use csv" in api("cases/", format="xlsx").json()["format"][0]
 
 

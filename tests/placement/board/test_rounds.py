@@ -105,6 +105,6 @@ def test_downloads_hold_every_case_and_are_audited(scene, officer, client_for):
         ("South", False),
         ("", True),
     ]
-    book = openpyxl.load_workbook(io.BytesIO(client.get(f"{scene.url}placements.xlsx").content))
+    book = openpyxl.load_workbook(io.BytesIO(client.get(f"{scene.url}placements.xlsx").getvalue()))
     assert [cell.value for cell in book.active[2]][:3] == ["101", "North", 1.0]
     assert AuditEvent.objects.filter(kind=Event.EXPORTED).count() == 2

@@ -182,14 +182,14 @@ def test_a_download_has_the_filtered_events_and_is_an_event(
 
 def test_a_workbook_keeps_text_as_text_and_says_where_it_is_cut(events, supervisor, client_for):
     audit.record(None, Event.JOB_FAILED, "failed", reason="x" * 40_000)
-    content = download(client_for(supervisor), "xlsx").content
+    content = download(client_for(supervisor), "xlsx").getvalue()
     sheet = openpyxl.load_workbook(io.BytesIO(content)).active
     assert (sheet["J2"].data_type, sheet["J2"].value[:4]) == ("s", "=1+1")
-    assert sheet["J6"].value.endswith("the CSV download has it all)")
+    assert sheet["J6"].value.endswith("a CSV file would have it all)")
 
 
 def test_too_long_a_workbook_is_refused(events, supervisor, client_for, monkeypatch):
-    monkeypatch.setattr(views, "MOST_EVENTS_IN_A_WORKBOOK", 3)
+    monkeypatch.setattr(views, "MOST_ROWS", 3)
     client = client_for(supervisor)
     assert "up to 3 events" in client.get(download(client, "xlsx").url).text
     assert download(client, "pdf").status_code == 404
