@@ -71,13 +71,20 @@ class Choice(filters.ChoiceFilter):  # type: ignore[misc]
         _document(self, type="string", enum=[value for value, _ in choices])
 
 
+class Time(filters.IsoDateTimeFilter):  # type: ignore[misc]
+    """In UTC, since PostgreSQL refuses an offset of 16 hours or more."""
+
+    def filter(self, events: QuerySet[Any], value: datetime | None) -> Any:
+        return super().filter(events, value and value.astimezone(UTC))
+
+
 def _day(field: str, lookup: str, text: str) -> filters.DateFilter:
     # ISO only: 03/04 would be a guess.
     return filters.DateFilter(field, lookup, input_formats=["%Y-%m-%d"], help_text=text)
 
 
-def _time(lookup: str, text: str) -> filters.IsoDateTimeFilter:
-    return filters.IsoDateTimeFilter("at", lookup, validators=_TIMES, help_text=text)
+def _time(lookup: str, text: str) -> Time:
+    return Time("at", lookup, validators=_TIMES, help_text=text)
 
 
 class RoundFilter(filters.FilterSet):  # type: ignore[misc]
