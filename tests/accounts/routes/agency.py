@@ -10,7 +10,6 @@ from accounts.actions.tokens import create_token
 from accounts.audit import latest_number
 from accounts.models import User
 from placement.actions import case_year, ruling_out
-from placement.actions.case_guards import BreaksRules
 from placement.actions.imports.uploads import receive_upload
 from placement.actions.notes import add_note
 from placement.actions.round_capacity import adjust_capacity
@@ -26,7 +25,6 @@ from placement.models import (
     Service,
     Support,
 )
-from placement.queries.case_details import stamp_standing
 from placement.queries.round_state import load_round
 from tests.factories import ALLOCATED_ON, make_affiliate, make_user
 from tests.placement.review import steps
@@ -183,11 +181,7 @@ class Agency:
 
     def _change_standing(self, change, number, **details):
         case = Case.objects.get(number=self.number(number))
-        common = {"actor": self.officer, "case_id": case.pk, "seen": stamp_standing(case)}
-        try:
-            change(**common, **details)
-        except BreaksRules as breach:
-            change(**common, **details, accepted=breach.stamp)
+        steps.change_standing(change, self.officer, case, **details)
 
     def _find_tile(self, round_, number):
         return Assignment.objects.get(round=round_, case__number=self.number(number))

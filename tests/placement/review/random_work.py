@@ -1,22 +1,25 @@
 """A made-up agency whose staff take real actions at random."""
 
 import random
+from collections import Counter
 from datetime import timedelta
 from itertools import count
 
+from accounts.writes import Refused
 from placement.actions import case_year, links, locks, rounds, ruling_out
 from placement.actions.erasure import erase_case
 from placement.actions.undo import undo_change
 from placement.models import Assignment, Case, Round
 from placement.queries.activity import UNDOABLE, list_round_events
-from placement.queries.case_details import stamp_standing
 from tests.factories import ALLOCATED_ON, make_affiliate
 from tests.placement.review import steps
 
 
-class Staff:
-    """Each deed may be refused, or raise IndexError when there is nothing to do it to."""
+class NothingToPick(Exception):
+    pass
 
+
+class Staff:
     WEIGHTS = {
         "start_round": 1,
         "import_cases": 3,
@@ -30,24 +33,38 @@ class Staff:
         "remove": 1,
         "cancel": 2,
         "reinstate": 2,
-        "transfer": 2,
+        "transfer": 3,
         "erase": 1,
-        "submit": 2,
+        "submit": 3,
         "send_back": 1,
         "approve": 5,
-        "reopen": 2,
+        "reopen": 1,
     }
 
     def __init__(self, actor, seed):
         self.actor, self.random, self.serial = actor, random.Random(seed), count(1)
         self.affiliates = [make_affiliate(name, people=12) for name in ("Ash", "Birch", "Cedar")]
 
-    def choose_deeds(self, how_many):
-        chosen = self.random.choices(list(self.WEIGHTS), self.WEIGHTS.values(), k=how_many)
-        return ["start_round", "import_cases", "start_round", *chosen]
+    def work(self, least):
+        """Yields after each deed that went through, until every kind has and `least` in all."""
+        done = Counter()
+        for _ in range(20 * least):
+            weights = [weight * (1 if done[deed] else 4) for deed, weight in self.WEIGHTS.items()]
+            (deed,) = self.random.choices(list(self.WEIGHTS), weights)
+            try:
+                getattr(self, deed)()
+            except (Refused, NothingToPick):
+                continue
+            done[deed] += 1
+            yield
+            if done.total() >= least and done.keys() == self.WEIGHTS.keys():
+                return
+        raise AssertionError(f"Never went through: {self.WEIGHTS.keys() - done.keys()}")
 
     def _pick(self, records):
-        return self.random.choice(list(records))
+        if not (records := list(records)):
+            raise NothingToPick
+        return self.random.choice(records)
 
     def _round(self, status="draft"):
         return self._pick(Round.objects.filter(status=status))
@@ -56,8 +73,7 @@ class Staff:
         return self._pick(Assignment.objects.filter(undecided=True, **filters))
 
     def _case(self, *statuses):
-        case = self._pick(Case.objects.filter(status__in=statuses))
-        return {"actor": self.actor, "case_id": case.pk, "seen": stamp_standing(case)}
+        return self._pick(Case.objects.filter(status__in=statuses))
 
     def start_round(self):
         day = ALLOCATED_ON + timedelta(days=next(self.serial))
@@ -103,22 +119,31 @@ class Staff:
         )
 
     def remove(self):
-        rounds.remove_case(actor=self.actor, assignment_id=self._tile().pk, reason="A mistake")
+        tiles = Assignment.objects.filter(undecided=True, carried_over=False)
+        tile = self._pick(tiles.order_by("-pk")[:3])  # Older ones have mostly been approved.
+        rounds.remove_case(actor=self.actor, assignment_id=tile.pk, reason="A mistake")
 
     def cancel(self):
-        case_year.cancel_case(**self._case("waiting", "placed"), reason="Not coming")
+        case = self._case("waiting", "placed")
+        steps.change_standing(case_year.cancel_case, self.actor, case, reason="Not coming")
 
     def reinstate(self):
-        case_year.reinstate_case(**self._case("cancelled"), reason="Coming after all")
+        case = self._case("cancelled")
+        steps.change_standing(case_year.reinstate_case, self.actor, case, reason="Coming after all")
 
     def transfer(self):
-        case_year.transfer_case(**self._case("placed"), affiliate_id=self._pick(self.affiliates).pk)
+        case = self._case("placed")
+        target = self._pick(each for each in self.affiliates if each != case.affiliate)
+        details = {"affiliate_id": target.pk, "reason": "Work"}
+        steps.change_standing(case_year.transfer_case, self.actor, case, **details)
 
     def erase(self):
         erase_case(actor=self.actor, case_id=self._pick(Case.objects.all()).pk, reason="Asked")
 
     def submit(self):
-        steps.submit(self.actor, self._round(), acknowledge_overfill=True)
+        steps.submit(
+            self.actor, self._tile(affiliate__isnull=False).round, acknowledge_overfill=True
+        )
 
     def send_back(self):
         steps.send_back(self.actor, self._round("submitted"))

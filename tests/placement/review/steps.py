@@ -1,6 +1,7 @@
 """Steps on a round, taken by someone who has just loaded the page."""
 
 from placement.actions.approval import approve_round, reopen_round, return_round, submit_round
+from placement.actions.case_guards import BreaksRules
 from placement.actions.imports import import_file
 from placement.actions.jobs import claim_job
 from placement.actions.locks import lock_cases
@@ -11,6 +12,14 @@ from placement.jobs import optimizing
 from placement.jobs.runner import Run
 from placement.models import Assignment
 from placement.queries.approval import load_approval
+from placement.queries.case_details import stamp_standing
+from tests.factories import make_case, make_round
+
+
+def round_of(people, affiliate, name="A"):
+    round_ = make_round(name)
+    make_case(round_, name, at=affiliate, adults=people)
+    return round_
 
 
 def look_at(round_):
@@ -52,6 +61,15 @@ def move(actor, number, affiliate, reason=""):
 def lock(actor, number):
     assignment = Assignment.objects.get(case__number=number, undecided=True)
     return lock_cases(actor=actor, seen_versions={assignment.pk: assignment.version})
+
+
+def change_standing(change, actor, case, **details):
+    """One of `case_year`'s actions, going ahead whatever rule it breaks."""
+    details |= {"actor": actor, "case_id": case.pk, "seen": stamp_standing(case)}
+    try:
+        return change(**details)
+    except BreaksRules as breach:
+        return change(**details, accepted=breach.stamp)
 
 
 def optimize(actor, round_):

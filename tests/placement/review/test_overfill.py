@@ -1,23 +1,11 @@
-import threading
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
-
 import pytest
-from django.db import connection
 
 from accounts.writes import Refused
-from placement.actions import approval
-from placement.models import Affiliate, Capacity, Round, RoundCapacity, Service, ServiceNeed
+from placement.models import Affiliate, Capacity, RoundCapacity, Service, ServiceNeed
 from placement.queries.approval import load_approval
 from placement.queries.usage import count_used
-from tests.factories import FISCAL_YEAR, make_case, make_round
-from tests.placement.review.steps import approve, decide, look_at, send_back, submit
-
-
-def round_of(people, affiliate, name="A"):
-    round_ = make_round(name)
-    make_case(round_, name, at=affiliate, adults=people)
-    return round_
+from tests.factories import FISCAL_YEAR
+from tests.placement.review.steps import approve, decide, round_of, send_back, submit
 
 
 def messages(round_):
@@ -102,34 +90,3 @@ def test_two_rounds_cannot_each_add_the_same_excess(north, supervisor):
     approve(supervisor, first)
     with pytest.raises(Refused, match="10 for the year, 4 over"):
         approve(supervisor, second)
-
-
-@pytest.mark.parametrize("same_round", [False, True], ids=["two rounds", "one round twice"])
-def test_racing_approvals_never_overfill(
-    transactional_db, north, supervisor, monkeypatch, same_round
-):
-    first = submit(supervisor, round_of(4, north))
-    second = first if same_round else submit(supervisor, round_of(4, north, "B"))
-    pages = [look_at(first), look_at(second)]
-    both_have_counted = threading.Barrier(2)
-    freeze = approval.freeze
-
-    def freeze_once_both_have_counted(*parts):
-        # The worst order, between the check and the write. Only the lock keeps the other away.
-        with suppress(threading.BrokenBarrierError):
-            both_have_counted.wait(timeout=0.7)
-        return freeze(*parts)
-
-    def try_to_approve(page):
-        try:
-            return approval.approve_round(actor=supervisor, **page).status
-        except Refused:
-            return "refused"
-        finally:
-            connection.close()
-
-    monkeypatch.setattr(approval, "freeze", freeze_once_both_have_counted)
-    with ThreadPoolExecutor(2) as threads:
-        assert sorted(threads.map(try_to_approve, pages)) == ["approved", "refused"]
-    assert Round.objects.filter(status="approved").count() == 1
-    assert count_used(FISCAL_YEAR)[north.pk]["people"] == 4

@@ -1,11 +1,8 @@
-from contextlib import suppress
-
 from django.urls import reverse
 
 from accounts.audit import latest_number
 from accounts.audit.verify import verify_log
 from accounts.models import AuditEvent
-from accounts.writes import Refused
 from placement.actions.rounds import remove_case
 from placement.models import Assignment, Round
 from placement.queries.history_entries import describe_events, list_cells
@@ -18,20 +15,23 @@ from tests.placement.review.steps import move, upload
 
 
 def read_board(round_):
-    return {a.case_id: a.position for a in load_round(round_).assignments.values()}
+    """The rows that `load_round` shows, without the cost of describing their families."""
+    tiles = list(round_.assignments.all())
+    if round_.is_approved:
+        return {a.case_id: a.position for a in tiles if str(a.case_id) in round_.frozen["cases"]}
+    return {a.case_id: a.position for a in tiles if a.undecided}
 
 
 def test_replaying_random_actions_gives_the_board_after_every_step(supervisor):
-    staff, boards, done = Staff(supervisor, seed=1), {}, set()
-    for deed in staff.choose_deeds(220):
-        with suppress(Refused, IndexError):
-            getattr(staff, deed)()
-            done.add(deed)
-            boards |= {(each, latest_number()): read_board(each) for each in Round.objects.all()}
+    boards = {}
+    for _ in Staff(supervisor, seed=1).work(least=80):
+        number = latest_number()
+        boards |= {(each, number): read_board(each) for each in Round.objects.all()}
 
-    assert done == set(Staff.WEIGHTS)
     for (round_, number), board in boards.items():
         assert replay_positions(round_, number) == board, AuditEvent.objects.get(number=number)
+    for round_ in Round.objects.all():
+        assert replay_round(round_, number).state.placement == load_round(round_).placement
     assert verify_log().faults == []
     entries = describe_events(AuditEvent.objects.prefetch_related("details"), Mask(reveals=True))
     assert [cells for cells in map(list_cells, entries) if "_id" in str(cells)] == []
