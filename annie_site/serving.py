@@ -67,6 +67,7 @@ def serve(host: str, port: int, *, worker: bool, on_ready: Callable[[str], None]
             host=host,
             port=port,
             threads=8,
+            connection_limit=400,  # A browser keeps up to six open; the default is 100.
             max_request_body_size=MAX_REQUEST_BYTES,
             ident="Annie",
             **getattr(settings, "ANNIE_WAITRESS", {}),

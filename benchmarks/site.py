@@ -1,5 +1,6 @@
 """A throwaway agency, the real server on it, and a signed-in person. Loopback only."""
 
+import copy
 import os
 import re
 import secrets
@@ -73,6 +74,12 @@ class Person:
         if self.post("/sign-in/", {"username": username, "password": PASSWORD}).status != 302:
             raise RuntimeError(f"{username} could not sign in.")
         self.get("/")  # Signing in renews the CSRF token.
+
+    def connect_again(self) -> "Person":
+        """The same session on another connection, for another thread."""
+        twin = copy.copy(self)
+        twin._connection = HTTPConnection("127.0.0.1", self._connection.port, timeout=120)
+        return twin
 
     def get(self, path: str) -> Answer:
         return self._ask(path, None)

@@ -11,10 +11,13 @@ from placement.actions.erasure import erase_case
 from placement.actions.rounds import create_round, set_options
 from placement.models import Case, ColumnChoice, Support
 from scoring.actions import import_quarters
+from scoring.backtest.capacities import try_capacities
+from scoring.backtest.year import select_year
 from scoring.learning.economy import Quarter
 from tests.accounts.routes.agency import Agency
 from tests.factories import ALLOCATED_ON
 from tests.placement.review import steps
+from tests.scoring.backtests.years import WENT, make_small_problem, store_small_backtest, study_of
 
 AWKWARD = 'Ŋ\t"a"\\N\u2028\\. 😀'
 
@@ -41,6 +44,9 @@ def fill_every_table():
     steps.upload(officer, round_, "compatibility", "case,Ash,Beech", "E1,1,0", "E2,1,1")
     steps.upload(officer, round_, "scores", "case,Ash,Beech", "E1,0.9,1.1", "E2,0.3,0.1")
     steps.optimize(officer, round_)
+    backtest = store_small_backtest(supervisor, agency.ash, agency.beech)
+    tried = try_capacities(study_of(select_year(make_small_problem(), WENT)), {"Ash": 6})
+    backtest.trials.create(created_by=supervisor, capacities={agency.ash.pk: 6}, result=tried)
     erased = Case.objects.get(number=agency.number("A2"))
     erase_case(actor=supervisor, case_id=erased.pk, reason=f"Asked for. {AWKWARD}")
 

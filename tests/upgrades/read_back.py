@@ -56,7 +56,7 @@ def _read_pages():
 
     from accounts.models import AuditEvent, User
     from placement.models import Affiliate, Assignment, Case, Round
-    from scoring.models import TrainedModel
+    from scoring.models import BackTest, TrainedModel
 
     def each(model, *names):
         ids = model.objects.values_list("pk", flat=True)
@@ -69,6 +69,7 @@ def _read_pages():
             *map(reverse, (*lists, "outcomes", "api-events")),
             *each(Round, "board", "round-review", "round-summary", "round-sheets"),
             *each(Case, "case"),
+            *each(BackTest, "backtest", "backtest-capacities"),
             *each(TrainedModel, "model"),
             *(reverse("tile", args=ids) for ids in Assignment.objects.values_list("round", "pk")),
         ],
