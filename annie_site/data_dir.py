@@ -5,7 +5,10 @@ import secrets
 import tempfile
 from pathlib import Path
 
+from annie_site.environment import read_text, refuse_setting
+
 DEMO_MARKER = "made-up-data"
+SHORTEST_KEY = 50  # As `check --deploy` asks.
 
 
 def find_data_dir() -> Path:
@@ -18,12 +21,15 @@ def holds_demo(folder: Path) -> bool:
 
 def load_key(folder: Path, name: str) -> str:
     """Return a key from the environment or the folder, generating it on first use."""
-    if key := os.environ.get(f"ANNIE_{name.upper()}_KEY"):
-        return key
-    path = folder / f"{name}.key"
-    if not path.exists():
-        _create_once(path, secrets.token_urlsafe(50))
-    return path.read_text(encoding="utf-8").strip()
+    source = f"ANNIE_{name.upper()}_KEY"
+    if not (key := read_text(source)):
+        path = folder / f"{name}.key"
+        if not path.exists():
+            _create_once(path, secrets.token_urlsafe(SHORTEST_KEY))
+        source, key = str(path), path.read_text(encoding="utf-8").strip()
+    if len(key) < SHORTEST_KEY:
+        refuse_setting(source, f"a random key of at least {SHORTEST_KEY} characters")
+    return key
 
 
 def _create_once(path: Path, text: str) -> None:

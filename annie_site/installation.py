@@ -3,15 +3,13 @@
 import os
 from pathlib import Path
 
-import dj_database_url
-
 from annie_site.data_dir import find_data_dir
+from annie_site.environment import read_database
 
 
 def find_missing_database() -> str:
     path: Path | None = find_data_dir() / "annie.sqlite3"
-    if url := os.environ.get("DATABASE_URL"):
-        database = dj_database_url.parse(url)
+    if database := read_database("DATABASE_URL"):
         path = Path(database["NAME"]) if database["ENGINE"].endswith("sqlite3") else None
     if path and not path.is_file():
         return f"There is no database at {path}. Set ANNIE_DATA_DIR or DATABASE_URL."

@@ -1,15 +1,12 @@
 """Django's settings. Everything an agency may change is an environment variable."""
 
-import os
 from pathlib import Path
 from typing import Any
 
-import dj_database_url
 import django_stubs_ext
-import tzlocal
 
 from annie_site.data_dir import find_data_dir, holds_demo, load_key
-from annie_site.environment import read_flag, read_number, read_text
+from annie_site.environment import read_database, read_flag, read_number, read_text, read_time_zone
 from annie_site.protection import *  # noqa: F403
 
 django_stubs_ext.monkeypatch()
@@ -67,9 +64,8 @@ MIDDLEWARE = [
 ]
 
 DATABASES: dict[str, Any] = {
-    "default": dj_database_url.parse(url)
-    if (url := os.environ.get("DATABASE_URL"))
-    else {"ENGINE": "django.db.backends.sqlite3", "NAME": str(DATA_DIR / "annie.sqlite3")}
+    "default": read_database("DATABASE_URL")
+    or {"ENGINE": "django.db.backends.sqlite3", "NAME": str(DATA_DIR / "annie.sqlite3")}
 }
 DATABASES["default"] |= {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
@@ -114,7 +110,7 @@ STATICFILES_DIRS = [PACKAGE_DIR / "static"]
 WHITENOISE_USE_FINDERS = True  # No collectstatic step.
 
 USE_I18N = False
-TIME_ZONE = os.environ.get("ANNIE_TIME_ZONE") or tzlocal.get_localzone_name() or "UTC"
+TIME_ZONE = read_time_zone("ANNIE_TIME_ZONE")
 
 Q_CLUSTER = {
     "name": "annie",

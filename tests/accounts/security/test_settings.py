@@ -10,7 +10,7 @@ import pytest
 
 from annie_site.cli import main
 from annie_site.commands import serve
-from annie_site.data_dir import DEMO_MARKER
+from annie_site.data_dir import DEMO_MARKER, load_key
 from tests.servers import running
 
 ROOT = Path(__file__).parents[3]
@@ -117,14 +117,36 @@ def test_the_demo_has_cookies_of_its_own(tmp_path, monkeypatch):
         ("ANNIE_PUBLIC_URL", "http://annie.example.org"),
         ("ANNIE_PUBLIC_URL", "https://example.org/annie"),
         ("ANNIE_TRUSTED_PROXY", "the proxy"),
+        ("ANNIE_TIME_ZONE", "Chicago"),
+        ("ANNIE_TIME_ZONE", "America"),
+        ("ANNIE_SECRET_KEY", "change me"),
+        ("ANNIE_AUDIT_KEY", "change me"),
+        ("DATABASE_URL", "mysql://annie@localhost/annie"),
+        ("DATABASE_URL", "postgres://annie:a/b#c@localhost/annie"),
+        ("DATABASE_URL", "annie"),
     ],
 )
 def test_a_mistyped_setting_stops_annie(monkeypatch, capsys, name, value):
     for each in (PUBLIC | {name: value}).items():
         monkeypatch.setenv(*each)
+    monkeypatch.delitem(sys.modules, "annie_site.protection")
     with pytest.raises(SystemExit, match="2"):
-        read_protection()
+        runpy.run_path(str(ROOT / "annie_site/settings.py"))
     assert capsys.readouterr().err.startswith(f"{name} must be")
+
+
+def test_an_emptied_key_file_is_not_taken_for_a_key(tmp_path, capsys):
+    (tmp_path / "audit.key").touch()
+    with pytest.raises(SystemExit, match="2"):
+        load_key(tmp_path, "audit")
+    assert "audit.key must be a random key" in capsys.readouterr().err
+
+
+def test_the_manual_lists_every_variable_and_no_other():
+    source = "".join(path.read_text("utf-8") for path in (ROOT / "annie_site").rglob("*.py"))
+    read = set(re.findall(r'(?:read_\w+|environ\.get)\(\s*"([A-Z_]+)"', source))
+    listed = re.findall(r"^\| `([A-Z_]+)`", (ROOT / "docs/settings.md").read_text("utf-8"), re.M)
+    assert set(listed) == read | {"ANNIE_SECRET_KEY", "ANNIE_AUDIT_KEY"}
 
 
 @pytest.mark.parametrize(
