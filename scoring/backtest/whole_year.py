@@ -6,10 +6,12 @@ from dataclasses import asdict, dataclass, replace
 from statistics import fmean
 from typing import Any
 
+from placement.engine.ledger import Ledger
 from placement.engine.problem import Objective, Placement, Problem
 from placement.engine.scores import compute_value
 from placement.engine.solution import SolveError, Status
 from placement.engine.verify import list_faults
+from scoring.backtest.households import list_households
 from scoring.backtest.judging import sum_scores
 from scoring.backtest.scenarios import STRICT, Scenario, measure_spread
 from scoring.backtest.study import Study
@@ -71,9 +73,22 @@ def _borrow(
         return attempt
     own = sum_scores(problem, attempt.placement)
     for total, placement in totals:
-        if own < total <= attempt.bound + 1e-6 and not list_faults(problem, placement):
-            return replace(attempt, placement=placement)
+        if own < total <= attempt.bound + 1e-6:
+            placement = _add_whoever_fits(problem, placement)
+            if not list_faults(problem, placement):
+                return replace(attempt, placement=placement)
     return attempt
+
+
+def _add_whoever_fits(problem: Problem, placement: Placement) -> Placement:
+    ledger, fuller = Ledger(problem, placement), dict(placement)
+    waiting = tuple(case for case in problem.cases if placement[case.number] is None)
+    for household in list_households(replace(problem, cases=waiting)):
+        if names := [name for name in household.scores if ledger.fits(name, household.needs)]:
+            best = max(names, key=household.scores.__getitem__)
+            ledger.add(best, household.needs)
+            fuller |= dict.fromkeys(household.numbers, best)
+    return fuller
 
 
 def describe_scenarios(study: Study, attempts: Mapping[Scenario, Attempt]) -> list[dict[str, Any]]:

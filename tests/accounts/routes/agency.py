@@ -28,6 +28,7 @@ from placement.models import (
 from placement.queries.round_state import load_round
 from tests.factories import ALLOCATED_ON, make_affiliate, make_user
 from tests.placement.review import steps
+from tests.scoring.backtests.years import store_small_backtest
 from tests.scoring.history import NAMES, PLACES, use_model
 
 ROLES = ("viewer", "officer", "supervisor", "administrator")
@@ -86,6 +87,7 @@ class Agency:
             "job_id": Job.objects.last().pk,
             "upload_id": upload.pk,
             "model_id": model.pk,
+            "backtest_id": store_small_backtest(self.supervisor, self.ash, self.beech).pk,
             "number": latest_number(),
             "file_format": "csv",
         }

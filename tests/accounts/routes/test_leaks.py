@@ -26,6 +26,7 @@ from tests.placement.review import steps
 EVERYTHING = {*PRIVATE, "birth date"}
 # These lead elsewhere, or are empty, unless a sign-in or a job is under way.
 WITHOUT_A_PAGE = {"sign-in-code", "two-step-off", "recovery-codes", "training-progress"}
+WITHOUT_A_PAGE |= {"backtest-progress"}
 
 
 def locate_private(answers, *more):
