@@ -7,8 +7,8 @@ ANNIE_SCORE_EXPLAINER: `explain(assignment, affiliate, mask) -> str`, for an exp
 escaped unless it is marked safe, as a rendered template is.
 """
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from django.conf import settings
 from django.utils.module_loading import import_string
@@ -25,6 +25,8 @@ class Scores:
     # Assignment id, then affiliate id: the chance of each member aged 18 to 64, in their order.
     # A case or an affiliate that cannot be scored is left out.
     chances: Mapping[int, Mapping[int, Sequence[float]]]
+    # By assignment id: the affiliates that have too little history for a score of their own.
+    pooled: Mapping[int, Collection[int]] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()  # Shown on the board to every role, and kept for ever.
 
 

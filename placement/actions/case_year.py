@@ -191,7 +191,9 @@ def _describe_standing(case: Case) -> dict[str, Any]:
 
 def _describe_tile(assignment: Assignment) -> dict[str, Any]:
     """What goes with the assignment, and is needed to put the family back."""
-    scores = Score.objects.filter(assignment=assignment).values("values", "member_values", "source")
+    scores = Score.objects.filter(assignment=assignment).values(
+        "values", "member_values", "source", "pooled"
+    )
     table = Compatibility.objects.filter(assignment=assignment).values("values")
     return {
         "round": assignment.round_id,

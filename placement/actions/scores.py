@@ -53,6 +53,7 @@ def make_score(assignment: Assignment, scores: Scores) -> Score | None:
         values={pk: round(math.fsum(members), 6) for pk, members in chances.items()},
         member_values=chances,
         source=scores.source,
+        pooled=sorted(scores.pooled.get(assignment.pk, ())),
     )
 
 

@@ -79,6 +79,7 @@ class Score(models.Model):
     values = models.JSONField()  # Affiliate id to expected employed; a missing score is absent.
     member_values = models.JSONField(default=dict, blank=True)  # Affiliate id to a list.
     source = models.CharField(max_length=100, default="file")  # Or the version of a model.
+    pooled = models.JSONField(default=list, blank=True)  # Ids of affiliates that share one score.
 
     def __str__(self) -> str:
         return f"scores of {self.assignment}"

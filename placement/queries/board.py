@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from django.db.models import F, Sum
 
@@ -13,7 +13,8 @@ from placement.models import Assignment, Round
 from placement.queries.look_ahead import Scarcity
 from placement.queries.masking import Mask
 from placement.queries.round_state import RoundState
-from placement.queries.tiles import Tile, build_tiles, format_score
+from placement.queries.snapshots import Snapshot
+from placement.queries.tiles import Tile, format_score, list_pooled
 
 # Above this many families at one affiliate, rows suit the board better than cards.
 CARD_LIMIT = 10
@@ -23,15 +24,18 @@ _PLURALS = {LARGE_FAMILY: "large families", SINGLE_PARENT: "single parents"}
 
 @dataclass(frozen=True, kw_only=True)
 class AffiliateTile:
+    """Equal ones look the same, whichever families they hold, so their HTML can be reused."""
+
     id: int
     name: str
     expected: str
+    pooled: bool
     people: Load
     held: int  # People that other open rounds have put here.
     supports: str
     scarcity: Scarcity
     problems: tuple[str, ...]
-    tiles: list[Tile]
+    tiles: list[Tile] = field(compare=False)
     starts_column: str  # The numbers of columns with which it is at the top of one.
 
     @property
@@ -63,10 +67,11 @@ class Board:
         return any(len(affiliate.tiles) > CARD_LIMIT for affiliate in self.affiliates)
 
 
-def build_board(state: RoundState, mask: Mask, *, editable: bool = False) -> Board:
+def build_board(snapshot: Snapshot, mask: Mask, *, editable: bool = False) -> Board:
+    state = snapshot.state
     review, cases = state.review, state.problem.cases
     hosted = defaultdict(list)
-    for number, tile in build_tiles(state, mask, editable=editable).items():
+    for number, tile in snapshot.build_tiles(mask, editable).items():
         hosted[state.placement[number]].append(tile)
     problems = defaultdict(list)
     for finding in review.findings:
@@ -74,6 +79,10 @@ def build_board(state: RoundState, mask: Mask, *, editable: bool = False) -> Boa
             problems[finding.affiliate].append(finding.message)
     held = count_held_elsewhere(state.round)
     has_scores = any(case.scores for case in cases)
+    # Not at a family's tie, where another model scores it.
+    pooled = {
+        pk for a in state.assignments.values() for pk in list_pooled(a) if pk != a.case.tie_id
+    }
     return Board(
         round=state.round,
         review=review,
@@ -83,8 +92,9 @@ def build_board(state: RoundState, mask: Mask, *, editable: bool = False) -> Boa
                 id=(pk := state.affiliates[affiliate.name].pk),
                 name=affiliate.name,
                 expected=format_score(review.expected_by_affiliate[affiliate.name])
-                if has_scores
+                if has_scores and hosted[affiliate.name]
                 else "",
+                pooled=pk in pooled,
                 people=review.loads[affiliate.name][PEOPLE],
                 held=sum(held[pk].values()),
                 supports=", ".join(

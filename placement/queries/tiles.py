@@ -42,6 +42,11 @@ class Tile:
     ruled_out: tuple[str, ...]
 
 
+def list_pooled(assignment: Assignment) -> list[int]:
+    """The ids of the affiliates where this family's score is one that small affiliates share."""
+    return list(assignment.score.pooled) if hasattr(assignment, "score") else []
+
+
 def format_score(score: float | None) -> str:
     return "" if score is None else f"{score:.2f}"
 
@@ -89,7 +94,7 @@ def build_tiles(state: RoundState, mask: Mask, *, editable: bool) -> dict[str, T
             highlights=highlights,
             problems=tuple(dict.fromkeys(problems[case.number])) if place else (),
             reason=mask.text(reason),
-            notes=mask.personal(notes.get(assignment.case_id)) or 0,
+            notes=mask.personal(notes.get(assignment.case_id, 0)) or 0,
             ruled_out=tuple(sorted(case.ruled_out)),
         )
 

@@ -10,7 +10,7 @@ from placement.queries.alternatives import rank_alternatives
 from placement.queries.fingerprints import Freshness, judge_freshness
 from placement.queries.masking import Mask
 from placement.queries.round_state import RoundState
-from placement.queries.tiles import format_change, format_score
+from placement.queries.tiles import format_change, format_score, list_pooled
 
 _BRIEFLY = {
     Rule.AVERAGE_SIZE: "average family size",
@@ -28,6 +28,7 @@ class Option:
     affiliate: str
     here: bool
     score: str
+    pooled: bool
     change: str  # In the headline total.
     gains: bool
     adjusted: str  # The score less the price of its places. Empty without look-ahead.
@@ -110,6 +111,7 @@ def _describe(state: RoundState, number: str, alternative: Alternative, mask: Ma
         affiliate=name,
         here=name == state.placement[number],
         score=format_score(alternative.score),
+        pooled=state.affiliates[name].pk in list_pooled(state.assignments[number]),
         change=format_change(alternative.change),
         gains=alternative.change >= _NOTICEABLE,
         adjusted=format_score(worth).replace("-0.00", "0.00").replace("-", "−"),

@@ -5,7 +5,6 @@ from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_GET
 
-from accounts import audit
 from accounts.access import SignedInRequest, polled, requires
 from accounts.roles import Permission
 from placement.actions.viewing import record_view
@@ -15,7 +14,7 @@ from placement.queries.activity import find_last_move
 from placement.queries.alternatives import find_group
 from placement.queries.board import count_held_elsewhere, list_offers
 from placement.queries.masking import Mask
-from placement.queries.round_state import RoundState, load_round
+from placement.queries.round_state import RoundState
 from placement.queries.why_here import explain_place, list_options
 from placement.scorer import explain_score
 from placement.views.board.responses import (
@@ -23,23 +22,24 @@ from placement.views.board.responses import (
     answer_with_dialog,
     describe_board,
     find_assignment,
-    find_job,
-    name_moment,
+    find_snapshot,
+    is_current,
 )
 
 
 @requires(Permission.VIEW_BOARDS)
 @require_GET
 def show_board(request: SignedInRequest, round_id: int) -> HttpResponse:
-    return render(request, "placement/board/page.html", describe_board(request, round_id))
+    return render(
+        request, "placement/board/page.html", describe_board(request, round_id, afresh=True)
+    )
 
 
 @polled
 @requires(Permission.VIEW_BOARDS)
 @require_GET
 def poll_board(request: SignedInRequest, round_id: int) -> HttpResponse:
-    job = find_job(round_id)
-    if request.GET.get("moment") == name_moment(audit.latest_number(), job):
+    if is_current(round_id, request.GET.get("moment", "")):
         return HttpResponse(status=204)
     return answer_with_board(request, round_id)
 
@@ -80,7 +80,7 @@ def show_family(request: SignedInRequest, round_id: int, assignment_id: int) -> 
 @requires(Permission.VIEW_BOARDS)
 @require_GET
 def show_affiliate(request: SignedInRequest, round_id: int, affiliate_id: int) -> HttpResponse:
-    state = load_round(get_object_or_404(Round, pk=round_id))
+    state = find_snapshot(round_id).state
     record = get_object_or_404(Affiliate, pk=affiliate_id)
     affiliate = next((a for a in state.problem.affiliates if a.name == record.name), None)
     if affiliate is None:
@@ -139,6 +139,7 @@ def show_alternatives(request: SignedInRequest, round_id: int, assignment_id: in
         "assignment": assignment,
         "options": options,
         "adjusts": any(option.adjusted for option in options),
+        "pools": any(option.pooled for option in options),
         "together": find_group(state, number)[1:],
         "explanation": explain_place(state, number, options, mask) if "why" in request.GET else "",
         "movable": _may_edit(request, state.round) and not assignment.locked,
@@ -148,7 +149,7 @@ def show_alternatives(request: SignedInRequest, round_id: int, assignment_id: in
 
 def _load_tile(round_id: int, assignment_id: int) -> tuple[Assignment, RoundState]:
     assignment = find_assignment(round_id, assignment_id)
-    state = load_round(assignment.round)
+    state = find_snapshot(round_id).state
     if assignment.case.number not in state.assignments:
         raise Http404
     return state.assignments[assignment.case.number], state
