@@ -17,6 +17,7 @@ NAMES = [
     "scale",
     "look_ahead",
     "honest_gains",
+    "backtest",
     "scoring",
     "importing",
     "board",
