@@ -47,7 +47,7 @@ def seed_agency(password: str) -> None:
 
     # Sized so that the rounds so far keep the year's pace, whatever today's date.
     people = (PAST_ROUNDS + 1) * FAMILIES * TYPICAL_SIZE
-    affiliates = make_affiliates_file(round(people / max(share_elapsed(year, today), 0.2)))
+    affiliates = make_affiliates_file(round(people / max(float(share_elapsed(year, today)), 0.2)))
     save_support(actor=staff[Role.ADMINISTRATOR], name=WHEELCHAIR, medical=True)
     for each in sorted({fiscal_year_of(days[0]), year}):
         import_file(

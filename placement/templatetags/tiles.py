@@ -5,6 +5,7 @@ from django import template
 from django.template.loader import render_to_string
 
 from placement.queries import tiles
+from placement.queries.board import AffiliateTile
 
 register = template.Library()
 register.filter("score", tiles.format_score)
@@ -20,3 +21,9 @@ def render_tile(tile: tiles.Tile) -> str:
     """
     stamp = hashlib.sha256(repr(tile).encode()).hexdigest()[:12]
     return render_to_string("placement/board/tile.html", {"tile": tile, "stamp": stamp})
+
+
+@register.simple_tag
+@lru_cache(maxsize=2000)
+def render_affiliate(affiliate: AffiliateTile) -> str:
+    return render_to_string("placement/board/affiliate.html", {"affiliate": affiliate})

@@ -26,6 +26,7 @@ from placement.queries.history import Filters, find_events, iterate_batches, loa
 from placement.queries.history_entries import CHANGES_IN_A_LIST, HEADER, describe_events, list_cells
 from placement.queries.masking import Mask
 from placement.queries.replay import list_departed, replay_round
+from placement.queries.snapshots import Snapshot
 from placement.views.downloads import download_table
 from placement.views.history_forms import FilterForm
 
@@ -110,7 +111,7 @@ def show_replay(request: SignedInRequest, round_id: int, number: int) -> HttpRes
         "event": event,
         "replay": replay,
         "departed": list_departed(replay),
-        "board": build_board(replay.state, Mask.for_user(request.user)),
+        "board": build_board(Snapshot(replay.state, number), Mask.for_user(request.user)),
     }
     return render(request, "placement/history/replay.html", context)
 

@@ -1,11 +1,13 @@
 """The two answers that the board's script understands: a fresh board, or a dialog."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
 from django import forms
 from django.core.exceptions import BadRequest
-from django.http import HttpResponse
+from django.db.models import Q
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django_htmx.http import reswap, retarget
 
@@ -18,12 +20,10 @@ from placement.actions.jobs import give_up_if_silent
 from placement.actions.optimization import KIND
 from placement.actions.positions import Stale
 from placement.models import Assignment, Job, Round
-from placement.queries.activity import find_last_change, find_undoable
 from placement.queries.board import build_board
-from placement.queries.fingerprints import judge_freshness
+from placement.queries.board_changes import Changes, list_changes
 from placement.queries.masking import Mask
-from placement.queries.review_notes import find_return_comment
-from placement.queries.round_state import load_round
+from placement.queries.snapshots import Snapshot, take_snapshot
 
 
 def find_assignment(round_id: int, assignment_id: int) -> Assignment:
@@ -41,25 +41,40 @@ def read_form(request: SignedInRequest, form_class: type[forms.Form]) -> dict[st
 
 def find_job(round_id: int) -> Job | None:
     """The round's running job, or else its last optimization."""
-    jobs = Job.objects.filter(round=round_id).select_related("created_by").defer("parameters")
-    job = (jobs.filter(status__in=Job.ACTIVE) | jobs.filter(kind=KIND)).last()
+    jobs = Job.objects.filter(Q(status__in=Job.ACTIVE) | Q(kind=KIND), round=round_id)
+    job = jobs.defer("parameters").last()
     return give_up_if_silent(job) if job else None
 
 
-def name_moment(revision: int, job: Job | None) -> str:
-    """Differs whenever the board might look different."""
-    if job is None or not job.is_active:
-        return str(revision)
-    return f"{revision}-{job.status}-{job.progress}-{int(job.lacks_worker)}"
+def find_snapshot(round_id: int, revision: int | None = None, *, afresh: bool = False) -> Snapshot:
+    try:
+        return take_snapshot(round_id, revision or audit.latest_number(), afresh=afresh)
+    except Round.DoesNotExist:
+        raise Http404 from None
 
 
-def describe_board(request: SignedInRequest, round_id: int) -> dict[str, Any]:
+def is_current(round_id: int, moment: str) -> bool:
+    """Whether a board that was sent with this moment would still look the same."""
+    seen, _, progress = moment.partition("-")
+    if not re.fullmatch(r"[0-9]{1,18}", seen):
+        return False
+    changes = list_changes(round_id, after=int(seen), up_to=audit.latest_number())
+    return changes == Changes() and progress == _name_progress(find_job(round_id))
+
+
+def _name_progress(job: Job | None) -> str:
+    return f"{job.status}-{job.progress}-{int(job.lacks_worker)}" if job and job.is_active else ""
+
+
+def describe_board(
+    request: SignedInRequest, round_id: int, *, afresh: bool = False
+) -> dict[str, Any]:
     # Read first: a change made while the rest is read then shows at the next poll.
     revision, job = audit.latest_number(), find_job(round_id)
-    round_ = get_object_or_404(Round, pk=round_id)
-    state, mask = load_round(round_), Mask.for_user(request.user)
+    snapshot = find_snapshot(round_id, revision, afresh=afresh)
+    round_, mask = snapshot.state.round, Mask.for_user(request.user)
     editable = round_.is_draft and request.user.can(Permission.EDIT_ROUND)
-    board = build_board(state, mask, editable=editable)
+    board = build_board(snapshot, mask, editable=editable)
     result = job.result if job else {}
     optimization = round_.optimization or {}
     optimized = optimization.get("expected_employed", 0)
@@ -67,8 +82,8 @@ def describe_board(request: SignedInRequest, round_id: int) -> dict[str, Any]:
         "board": board,
         "round": round_,
         "revision": revision,
-        "moment": name_moment(revision, job),
-        "freshness": judge_freshness(state).value,
+        "moment": f"{revision}-{_name_progress(job)}",
+        "freshness": snapshot.freshness.value,
         "job": job,
         "conflict": [mask.text(rule) for rule in result.get("conflict", ())],
         "easings": [mask.text(easing) for easing in result.get("easings", ())],
@@ -76,9 +91,9 @@ def describe_board(request: SignedInRequest, round_id: int) -> dict[str, Any]:
         "result": result if result.get("event", 0) == optimization.get("event") else None,
         "gain": optimized - optimization.get("expected_before", 0),
         "since_optimized": board.review.expected_employed - optimized,
-        "last_change": find_last_change(round_),
-        "undoable": find_undoable(round_, request.user) if editable else None,
-        "sent_back": mask.personal(find_return_comment(round_)) if round_.is_draft else None,
+        "last_change": snapshot.last_change,
+        "undoable": snapshot.find_undoable(request.user) if editable else None,
+        "sent_back": mask.personal(snapshot.return_comment),
     }
 
 

@@ -59,6 +59,7 @@ def test_polling_answers_only_when_something_changed(scene, officer, colleague, 
 
 def test_the_preview_gives_each_affiliates_score_and_what_is_unmet(scene, viewer, client_for):
     preview = client_for(viewer).get(f"{scene.url}tiles/{scene.tile('101').pk}/preview/").json()
+    assert [option.pop("adjusted") for option in preview.values()] == ["", "", ""]
     assert preview == {
         str(scene.north.pk): {
             "score": "1.00",

@@ -1,0 +1,57 @@
+"""What the audit log says has happened to a board. Every write is an event, so it misses none."""
+
+from dataclasses import dataclass
+
+from django.db.models import Q
+
+from accounts.audit import Event
+from accounts.models import AuditEvent
+from placement.models import CrossReference
+from placement.queries.activity import MOVES
+
+# Past this many events, reading the round again is quicker than reading them.
+MOST_EVENTS = 200
+
+# A kind that is in none of these sets may have changed anything.
+_UNSEEN = {Event.CASE_VIEWED, Event.EXPORTED, Event.SIGNED_IN, Event.SIGNED_OUT}
+_POSITIONS = {*MOVES, Event.CASE_LOCKED, Event.CASE_UNLOCKED}
+_ON_ONE_BOARD = {
+    *_POSITIONS,
+    Event.CHANGE_UNDONE,
+    Event.JOB_STARTED,
+    Event.ROUND_OPTIMIZED,
+    Event.ROUND_SCORED,
+}
+
+
+@dataclass(frozen=True)
+class Changes:
+    anything: bool = False
+    positions: frozenset[int] = frozenset()  # Ids of this board's cases that were moved or locked.
+    other_boards: bool = False  # Which only alters the places that they hold.
+
+
+def list_changes(round_id: int, *, after: int, up_to: int) -> Changes:
+    """Between two events, by their numbers."""
+    if not 0 <= up_to - after <= MOST_EVENTS:
+        return Changes(anything=True)
+    events = AuditEvent.objects.filter(number__gt=after, number__lte=up_to)
+    here: set[int] = set()
+    locks_elsewhere: set[int] = set()
+    other_boards = False
+    for kind, about in events.values_list("kind", "about") if up_to > after else ():
+        is_here = round_id in about.get("round", ())
+        if kind in _UNSEEN:
+            continue
+        if kind not in (_POSITIONS if is_here else _ON_ONE_BOARD):
+            return Changes(anything=True)
+        if is_here:
+            here.update(about["case"])
+        else:
+            other_boards = True
+            locks_elsewhere.update(() if kind in MOVES else about.get("case", ()))
+    # A cross-reference to a case that is locked on another board acts as a tie.
+    linked = Q(first__in=locks_elsewhere) | Q(second__in=locks_elsewhere)
+    if locks_elsewhere and CrossReference.objects.filter(linked).exists():
+        return Changes(anything=True)
+    return Changes(positions=frozenset(here), other_boards=other_boards)
