@@ -1,7 +1,3 @@
-from datetime import timedelta
-
-from django.utils import timezone
-
 from accounts.audit.verify import verify_log
 from placement.models import Job
 from tests.servers import wait_until
@@ -20,13 +16,6 @@ def move(visitor, server, tile, affiliate):
 def wait_for_jobs():
     wait_until(lambda: not Job.objects.filter(status__in=Job.ACTIVE).exists())
     return list(Job.objects.values_list("status", flat=True))
-
-
-def let_a_minute_pass():
-    """For the jobs, so that the tests need not sit out their time limits."""
-    then = timezone.now() - timedelta(minutes=1)
-    Job.objects.filter(status="running").update(heartbeat_at=then)
-    Job.objects.filter(status="queued").update(created_at=then)
 
 
 def assert_log_is_intact():

@@ -4,12 +4,14 @@ from contextlib import suppress
 from decimal import Decimal
 
 import pytest
+from django.utils import timezone
 
 from accounts.models import AuditEvent
 from placement.actions.optimization import start_optimization
 from placement.models import Job
+from placement.models.jobs import SILENCE_LIMIT
 from tests.factories import make_affiliate, make_case, make_round
-from tests.faults.steps import assert_log_is_intact, let_a_minute_pass, optimize, wait_for_jobs
+from tests.faults.steps import assert_log_is_intact, optimize, wait_for_jobs
 from tests.placement.engine.random_problems import draw_plain_problem
 from tests.processes import find_busy_solver, find_parent, is_running, list_descendants, needs_linux
 from tests.servers import wait_until
@@ -51,7 +53,7 @@ def test_a_worker_killed_in_mid_solve_leaves_nothing_and_is_replaced(
         os.kill(find_parent(solver), signal.SIGKILL)
         assert_they_end([solver])
 
-        let_a_minute_pass()
+        Job.objects.update(heartbeat_at=timezone.now() - SILENCE_LIMIT)  # Rather than sit it out.
         assert wait_for_jobs() == ["failed"]  # With nobody looking at it.
         board = visitor.get(server, f"/rounds/{endless_round.pk}/").text
         assert "The background worker stopped. Nothing was changed; try again." in board
@@ -85,6 +87,5 @@ def test_jobs_go_on_after_idle_workers_are_killed(host, officer, scene):
             with suppress(ProcessLookupError):
                 os.kill(pid, signal.SIGKILL)
         start_optimization(actor=officer, round_id=scene.round.pk)
-        let_a_minute_pass()
         assert wait_for_jobs() == ["done", "done"]
     assert_log_is_intact()
