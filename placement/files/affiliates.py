@@ -17,7 +17,7 @@ from placement.files.numbers import Numbers
 from placement.files.offers import Offers
 from placement.files.reader import Kind, read_file
 from placement.files.reading import NEW, Question, Reading, Source, Vocabulary
-from placement.files.records import AffiliateRecord
+from placement.files.records import AffiliateRecord, LimitRecord
 from placement.files.report import BadValue, Unreadable, quote
 from placement.files.table import Table
 from placement.files.values import is_missing, is_nothing, limited
@@ -76,8 +76,10 @@ def _records(table: Table, vocabulary: Vocabulary) -> Iterator[AffiliateRecord]:
             fiscal_year=year,
         )
         if table.failed.isdisjoint(rows):
-            if table.has(f"capacity:{PEOPLE}") and not record.limits:
-                message = f"No capacity is given for {quote(name)}."
+            people = record.limits.get(PEOPLE, LimitRecord())
+            is_given = people.capacity is not None or "capacity" in people.lifted
+            if table.has(f"capacity:{PEOPLE}") and not is_given:
+                message = f"No capacity in people is given for {quote(name)}."
                 table.warn(rows[0], f"capacity:{PEOPLE}", message, kind="no capacity")
             yield record
 
@@ -157,7 +159,16 @@ class _Names:
                 table.error(position, "affiliate", f"{quote(name)} is also in row {first}.")
             else:
                 self.rows.setdefault(name, []).append(position)
+        self._warn_of_alike()
         self._aliases = table.read_all("aliases", _parse_aliases)
+
+    def _warn_of_alike(self) -> None:
+        firsts: dict[str, str] = {}
+        for name, rows in self.rows.items():
+            first = firsts.setdefault(word_key(name), name)
+            if first != name:
+                message = f"{quote(name)} and {quote(first)} were read as two affiliates."
+                self.table.warn(rows[0], "affiliate", message)
 
     def _parse(self, text: str) -> str:
         if found := self.known.find(text):

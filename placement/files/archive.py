@@ -1,4 +1,4 @@
-"""A quick look inside a workbook's zip, so that openpyxl is only given what it can bear."""
+"""A quick look inside a workbook's zip, so that one past the limits is refused at once."""
 
 import re
 from copy import copy
@@ -32,7 +32,7 @@ def check_archive(archive: ZipFile) -> None:
     for part in parts:
         _check_size(archive, part)
         if re.search(r"worksheets/[^/]+$|sharedStrings", part.filename):
-            _check_cells(read_part(archive, part.filename))
+            _check_cells(_read_part(archive, part.filename))
         elif part.file_size > _MAX_SETTINGS_BYTES and not _NEVER_LOADED.search(part.filename):
             raise Unreadable(_TOO_INTRICATE)
 
@@ -49,7 +49,7 @@ def _check_size(archive: ZipFile, part: ZipInfo) -> None:
         raise BadZipFile("not of its declared size")
 
 
-def read_part(archive: ZipFile, name: str) -> bytes:
+def _read_part(archive: ZipFile, name: str) -> bytes:
     """Its XML, without the prefix that some programs put on every tag."""
     xml = archive.read(name)
     if prefix := re.search(rb"<(\w+:)(?:worksheet|sst)\b", xml[:1000]):

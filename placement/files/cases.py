@@ -78,7 +78,11 @@ class _Cases:
     def _read_counts(self, group: str) -> list[int | None]:
         if not self.table.has(group):
             return [None] * len(self.table.rows)
-        numbers = Numbers(self.table, self.table.meanings.index(group), MAX_FAMILY_SIZE)
+        index = self.table.meanings.index(group)
+        numbers, cells = Numbers(self.table, index, MAX_FAMILY_SIZE), self.table.cells(index)
+        if "" in cells and "0" in cells and self.table.layout == HEAD_COUNTS:
+            message = "An empty cell was read as 0, although other rows say 0 here."
+            self.table.warn(cells.index(""), group, message, kind=f"empty {group}")
         # The accounting format shows zero as a dash.
         return self.table.read(group, lambda text: 0 if text in DASHES else numbers.whole(text))
 

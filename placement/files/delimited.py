@@ -22,6 +22,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _UNKNOWN_ENCODING = "Its letters are not in UTF-8, UTF-16 or Windows-1252. " + SAVE_AS
+# Western words never have four accented letters in a row, nor the signs that start kana.
+_OTHER_SCRIPT = r"[^\x00-\x7f\xa0…—–]{4}|[ƒ‚].[ƒ‚]"
 _MAX_STRAY_BYTES = 1000
 _TEXT_AS_FORMULA = re.compile(r'="([^"]*)"')  # How some exports keep leading zeros.
 
@@ -145,8 +147,7 @@ def _from_code_page(content: bytes, first: int, report: Report) -> str:
     mixed = strays <= min(_MAX_STRAY_BYTES, len(valid.encode()) - len(valid))
     try:
         text = content.decode(errors="surrogateescape") if mixed else content.decode("cp1252")
-        # Western words never have four accented letters in a row; other scripts' words do.
-        if re.search(r"[\udc80-\udcff]{4}" if mixed else r"[^\x00-\x7f\xa0…—–]{4}", text):
+        if re.search(r"[\udc80-\udcff]{4}" if mixed else _OTHER_SCRIPT, text):
             raise Unreadable(_UNKNOWN_ENCODING, row)
         if mixed:
             text = re.sub(r"[\udc80-\udcff]", lambda m: _as_cp1252(m[0]), text)

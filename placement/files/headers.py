@@ -33,8 +33,8 @@ def meaning(key: str, label: str, names: str, weak: str = "", *, repeats: bool =
 
 
 def word_key(text: str) -> str:
-    """The same whatever the letter case, spacing and punctuation."""
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", text).casefold()))
+    """The same whatever the letter case, spacing, punctuation and accents."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold()))
 
 
 def left_out(names: str = "") -> Meaning:

@@ -1,6 +1,7 @@
 """Words in cells: yes and no, not known, and lists."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 
 from placement.files.headers import word_key
@@ -9,7 +10,7 @@ from placement.files.report import BadValue, quote
 from placement.files.table import Table
 
 _MISSING = {"na", "nan", "null", "unknown", "unk", "notknown", "tbd", "notapplicable", "missing"}
-_YES = {"y", "yes", "true", "t", "oui", "ja", "si", "sí", "wahr", "vrai", "verdadero"}
+_YES = {"y", "yes", "true", "t", "oui", "ja", "si", "wahr", "vrai", "verdadero"}
 _NO = {"n", "no", "false", "f", "non", "nein", "falsch", "faux", "falso"}
 _TICKS = {"✓", "✔", "✔️", "☑", "✅"}
 _CROSSES = {"✗", "✘", "❌", "☐"}
@@ -29,7 +30,7 @@ def is_nothing(text: str) -> bool:
 
 def as_yes_no(text: str) -> bool | None:
     """None if it is anything else."""
-    if digit := _ONE_OR_ZERO.fullmatch(text):
+    if digit := _ONE_OR_ZERO.fullmatch(unicodedata.normalize("NFKC", text).removeprefix("'")):
         return digit[1] == "1"
     key = "" if "?" in text else word_key(text)
     if key in _YES or text in _TICKS:
