@@ -38,10 +38,13 @@ def score(assignments: Sequence[Assignment], affiliates: Sequence[Affiliate]) ->
 
     families, ties, lacks = _describe_round(assignments, has_tied_model=TIED in models)
     chances = _predict(models[FREE], method, families, [affiliate.pk for affiliate in affiliates])
+    pool = {each.pk for each in affiliates if models[FREE].groups.is_pooled(str(each.pk))}
+    pooled = dict.fromkeys(families, pool)
     for tie, ids in ties.items():
         at_tie = _predict(models[TIED], method, {pk: families[pk] for pk in ids}, [tie])
         for pk in ids:
             chances[pk] |= at_tie[pk]
+            pooled[pk] = pool | {tie} if models[TIED].groups.is_pooled(str(tie)) else pool - {tie}
 
     warnings = [
         f"About {activation}: {warning}" for warning in list_warnings(trained.reports[FREE], method)
@@ -49,7 +52,7 @@ def score(assignments: Sequence[Assignment], affiliates: Sequence[Affiliate]) ->
     warnings += [lack.format(count_units(count, CASES)) for lack, count in lacks.items()]
     warnings += _warn_of_drift(models, families.values())
     warnings += _warn_of_pooling(models[FREE], affiliates)
-    return Scores(source=str(activation), chances=chances, warnings=tuple(warnings))
+    return Scores(source=str(activation), chances=chances, pooled=pooled, warnings=tuple(warnings))
 
 
 def explain(assignment: Assignment, affiliate: Affiliate, mask: Mask) -> str:

@@ -44,8 +44,8 @@ class Chart:
 def plot_roc(models: Mapping[str, Any]) -> Chart:
     return Chart(
         title="ROC curves of the five models",
-        x_label="Of those who found no work, expected to",
-        y_label="Of those who found work, expected to",
+        x_label="Wrongly expected to find work (false positives)",
+        y_label="Rightly expected (true positives)",
         shapes=[
             trace(f"line {method}", [(0, 0), *((at / 50, rate) for at, rate in enumerate(roc))])
             for method in METHODS

@@ -112,6 +112,7 @@ def deactivate_model(request: SignedInRequest) -> HttpResponse:
 def _present(report: Mapping[str, Any], method: str) -> dict[str, Any]:
     names = {str(pk): name for pk, name in Affiliate.objects.values_list("pk", "name")}
     figures = report["models"][method]
+    own = {row["affiliate"] for row in report["affiliates"] if not row["pooled"]}
     shown = {
         "report": report,
         "figures": figures,
@@ -122,7 +123,10 @@ def _present(report: Mapping[str, Any], method: str) -> dict[str, Any]:
         "calibration": charts.plot_calibration(figures, method),
         "by_sex": _name_groups(figures, "sex", _SEXES),
         "by_origin": _name_groups(figures, "origin", {}),
-        "by_affiliate": _name_groups(figures, "affiliate", names),
+        "by_affiliate": [
+            row | {"pooled": row["group"] and row["group"] not in own}
+            for row in _name_groups(figures, "affiliate", names)
+        ],
         "affiliates": [row | {"name": names.get(row["affiliate"])} for row in report["affiliates"]],
         "features": [label_feature(key) for key in report["features"]],
         "unused": [(label_feature(row["feature"]), row["reason"]) for row in report["unused"]],

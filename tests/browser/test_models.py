@@ -1,4 +1,5 @@
 import re
+from urllib.parse import urljoin
 
 import pytest
 from playwright.sync_api import expect
@@ -53,4 +54,20 @@ def test_a_supervisor_trains_without_holding_up_a_round_and_activates(open_page,
     expect(page.get_by_text("region of origin (left out by choice)")).to_be_visible()
     for summary in page.locator("main summary").all():
         summary.click()
+    assert_accessible(page)
+
+    page.goto(urljoin(page.url, f"/rounds/{round_.pk}/"))
+    page.get_by_role("button", name="Reoptimize").click()
+    expect(page.locator(".tile .score")).to_have_text(re.compile(r"0\.\d\d"), timeout=60_000)
+    page.get_by_role("button", name="Case 1001", exact=True).click()
+    expect(page.locator(".chances")).to_contain_text(re.compile(r"\d+% chance of work\s+\(range"))
+    assert_accessible(page)
+
+    page.goto(urljoin(page.url, "/models/national/"))
+    figures = b"Quarter,Employment ratio,Unemployment rate\n2024 Q3,60.1,4.2\n"
+    page.get_by_label("File").set_input_files(
+        {"name": "national.csv", "mimeType": "text/csv", "buffer": figures}
+    )
+    page.get_by_role("button", name="Import").click()
+    expect(page.get_by_role("row", name="2024 Q3")).to_contain_text("60.1%")
     assert_accessible(page)

@@ -1,5 +1,6 @@
 """Made-up histories, and models trained on them once for all tests."""
 
+from dataclasses import replace
 from datetime import date
 from functools import cache
 
@@ -31,10 +32,10 @@ def draw_people(adults=1200, *, seed=1, effects=True, tied_share=0.0):
 
 
 @cache
-def train_once(tied_share=0.25):
+def train_once():
     """Ash, Beech and Cedar have effects of their own for free cases; the others are pooled."""
-    _, people = draw_people(2400, tied_share=tied_share)
-    options = Options(quick=True, resamples=20, min_affiliate_rows=int(360 * (1 - tied_share)))
+    _, people = draw_people(2400, tied_share=0.25)
+    options = Options(quick=True, resamples=20, min_affiliate_rows=270)
     return train(*split_by_date(people), options)
 
 
@@ -42,8 +43,9 @@ def make_affiliates():
     return [make_affiliate(name, pk=int(pk)) for name, pk in zip(NAMES, PLACES, strict=True)]
 
 
-def use_model(supervisor, *, method="lasso", tied_share=0.25):
-    model = store_model(actor=supervisor, trained=train_once(tied_share))
+def use_model(supervisor, *, method="lasso", tied=True):
+    trained = train_once() if tied else replace(train_once(), tied=None)
+    model = store_model(actor=supervisor, trained=trained)
     seen = find_activation()
     activate_model(actor=supervisor, model_id=model.pk, method=method, seen=seen.pk if seen else 0)
     return model

@@ -1,8 +1,13 @@
 import pytest
 
+from placement.actions.approval import approve_round, submit_round
 from placement.actions.optimization import start_optimization
 from placement.models import Affiliate, Case, Job, Member, Score
+from placement.queries.approval import load_approval
+from placement.queries.board import build_board
 from placement.queries.masking import Mask
+from placement.queries.round_state import load_round
+from placement.queries.why_here import list_options
 from placement.scorer import explain_score, request_scores
 from placement.tasks import optimize_round
 from scoring.actions import activate_model, deactivate_model
@@ -94,8 +99,23 @@ def test_each_kind_of_family_is_scored_by_the_right_model(supervisor, affiliates
     assert scores.warnings[-1].endswith("share one pooled score: Dogwood, Elm and Fir.")
 
 
+def test_the_board_marks_pooled_scores_for_as_long_as_it_shows_them(
+    transactional_db, supervisor, affiliates
+):
+    use_model(supervisor)
+    assignment = make_adult(make_round())
+    optimize(supervisor, assignment.round)
+    deactivate_model(actor=supervisor, seen=find_activation().pk)
+    optimize(supervisor, assignment.round)
+
+    state, mask = load_round(assignment.round), Mask(reveals=True)
+
+    assert [a.name for a in build_board(state, mask).affiliates if a.pooled] == ["Dogwood", "Elm"]
+    assert {o.affiliate for o in list_options(state, "1", mask) if o.pooled} == {"Dogwood", "Elm"}
+
+
 def test_without_a_model_of_tied_cases_they_get_no_scores(supervisor, affiliates):
-    use_model(supervisor, tied_share=0)
+    use_model(supervisor, tied=False)
     scores = request_scores([make_adult(make_round(), tie=affiliates[0])], affiliates)
     assert scores.chances == {}
     assert "No scores for 1 family with a tie" in " ".join(scores.warnings)
@@ -128,6 +148,25 @@ def test_a_round_is_scored_before_it_is_optimized_and_explained_by_the_model_of_
     activate_model(actor=supervisor, model_id=model.pk, method="gbrt", seen=find_activation().pk)
 
     assert explain_score(assignment, affiliates[0], mask) == explanation
+
+
+def test_an_approved_round_keeps_its_scores_and_an_open_one_gets_the_new_ones(
+    transactional_db, officer, supervisor, affiliates
+):
+    model = use_model(supervisor)
+    approved, open_ = make_adult(make_round()), make_adult(make_round(name="Next"), "2")
+    for assignment in (approved, open_):
+        optimize(officer, assignment.round)
+    pk = approved.round_id
+    submit_round(actor=officer, round_id=pk, seen=load_approval(pk).token)
+    approve_round(actor=supervisor, round_id=pk, seen=load_approval(pk).token)
+    before = Score.objects.get(assignment=approved).values
+
+    activate_model(actor=supervisor, model_id=model.pk, method="gbrt", seen=find_activation().pk)
+    optimize(officer, open_.round)
+
+    assert Score.objects.get(assignment=approved).values == before
+    assert Score.objects.get(assignment=open_).values != before
 
 
 @pytest.fixture
