@@ -1,10 +1,12 @@
 """The web server and the background worker, started and stopped together."""
 
+import gc
 import os
 import signal
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
+from importlib import import_module
 from typing import NoReturn
 
 import django
@@ -76,6 +78,9 @@ def serve(host: str, port: int, *, worker: bool, on_ready: Callable[[str], None]
         raise CannotStart(
             f"Cannot listen on {host}, port {port}: {error}. Choose another with --port."
         ) from error
+    # Left to the collector, all the loaded code would be walked now and then in mid-request.
+    import_module(settings.ROOT_URLCONF)
+    gc.freeze()
     with until_interrupted(), running_worker() if worker else nullcontext():
         shown_host = f"[{host}]" if ":" in host else host
         on_ready(f"http://{shown_host}:{getattr(server, 'effective_port', port)}/")
