@@ -13,6 +13,7 @@ from placement.files.affiliates import read_affiliates
 from placement.files.case_columns import EXTRA
 from placement.files.cases import read_cases
 from placement.files.limits import MAX_BYTES
+from placement.files.names import name_key
 from placement.files.problem import describe_affiliate, describe_cases
 from placement.files.reading import IGNORE, Issue, Question, Reading, RecordT, Source, Vocabulary
 from placement.files.records import CaseRecord
@@ -27,6 +28,8 @@ class Inputs:
     """Reads the files of one command. Each method raises BadInput with all of a file's errors."""
 
     def __init__(self, args: argparse.Namespace) -> None:
+        if both := set(map(name_key, args.service)) & set(map(name_key, args.support)):
+            raise BadInput(f"{quote(min(both))} cannot be both a service and a support.")
         self.args = args
         self.warnings: list[str] = []
         self.case_records: dict[str, tuple[CaseRecord, ...]] = {}  # By option, such as "cases".

@@ -8,8 +8,9 @@ from fractions import Fraction
 from pathlib import Path
 
 from annie_site.on_files import BadInput
-from placement.engine.problem import BUILT_IN_SUPPORTS, Priority, Rules
+from placement.engine.problem import BUILT_IN_SUPPORTS, HEAD_COUNTS, Priority, Rules
 from placement.engine.solution import SolveOptions, Solver
+from placement.files.names import name_key
 
 _DEFAULTS = SolveOptions()
 
@@ -147,6 +148,8 @@ def parse_day(text: str) -> date:
 def _parse_name(text: str) -> str:
     if not any(map(str.isalpha, text)):
         raise argparse.ArgumentTypeError(f"{text!r} is not a name")
+    if name_key(text) in (*HEAD_COUNTS, *BUILT_IN_SUPPORTS):
+        raise argparse.ArgumentTypeError(f"{text!r} is built in, and needs no option")
     return " ".join(text.split())
 
 

@@ -65,8 +65,8 @@ def report_placement(
     if args.json:
         summary = {
             "status": result.status,
-            "expected_employed": review.expected_employed,
-            "bound": bound,
+            "expected_employed": round(review.expected_employed, 9),
+            "bound": None if bound is None else round(bound, 9),
             "people_placed": review.people_placed,
             "people_unplaced": review.people_unplaced,
             "cases_placed_unscored": review.cases_placed_unscored,

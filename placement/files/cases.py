@@ -192,6 +192,8 @@ def _settle_layout(table: Table, vocabulary: Vocabulary) -> bool:
     """Whether rows are people. Leaves out the columns that the layout has no use for."""
     if not vocabulary.supports:
         table.reassign("needs", None)
+    if not table.has("language"):
+        table.reassign("level", None)
     numbers = [cell for cell in table.cells(table.meanings.index("case")) if cell]
     # Beside head counts, with no case repeated, a date of birth is the principal applicant's.
     counted = table.has("adults") and len(set(numbers)) == len(table.rows)

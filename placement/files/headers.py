@@ -113,8 +113,9 @@ class Headers:
                 return next(iter(found)), False
             if key in self._weak and word_key(header):
                 return self._weak[key], True
-        numbered = [*self._loose.get(word_key(plain).rstrip("0123456789"), ())]
-        if len(numbered) == 1 and self.meanings[numbered[0]].repeats:
+        stem = word_key(plain).rstrip("0123456789")
+        numbered = [self._weak[stem]] if stem in self._weak else [*self._loose.get(stem, ())]
+        if len(numbered) == 1 and stem != word_key(plain) and self.meanings[numbered[0]].repeats:
             return numbered[0], False
         return None
 
