@@ -21,7 +21,10 @@ class AuditEvent(models.Model):
     class Meta:
         ordering = ["number"]
         # Each ends in the number, by which the history is paged.
-        indexes = [models.Index(fields=[name, "number"]) for name in ("at", "actor", "kind")]
+        indexes = [
+            models.Index(fields=[*names, "number"])
+            for names in (["at"], ["actor"], ["kind"], ["actor", "kind"])
+        ]
 
     def __str__(self) -> str:
         return f"{self.actor_name} {self.summary}"
