@@ -2,7 +2,11 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any
+
+from django.utils import timezone
+from django.utils.formats import date_format
 
 from placement.engine.wording import name_service
 from placement.models.rounds import OBJECTIVES, PRIORITIES, SOLVERS
@@ -70,6 +74,9 @@ def list_changes(
     plain = [{k: v for k, v in side.items() if k not in _LEFT_OUT} for side in (before, after)]
     if overfill := plain[1].pop("overfill", None):
         yield from _describe_overfill(overfill, names)
+    if expires := plain[1].pop("expires", None):
+        moment = timezone.localtime(datetime.fromisoformat(expires))
+        yield Change("Expires", "", date_format(moment, "j M Y, H:i"))
     if erased := plain[1].pop("erased", None):
         yield Change("Details erased from events", "", ", ".join(sorted(erased, key=int)))
     for pk, placed in _select(after.get("placements", {}), only_case):
