@@ -49,7 +49,7 @@ function aimAt(place) {
   Sortable.ghost?.querySelector(".preview")?.remove();
   if (!preview) return;
   preview.removeAttribute("id");
-  preview.lastChild.prepend(`${place.querySelector("h2").textContent}: `);
+  preview.querySelector("span").prepend(`${place.querySelector("h2").textContent}: `);
   Sortable.ghost?.append(preview);
 }
 

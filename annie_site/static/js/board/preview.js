@@ -30,10 +30,7 @@ function fill(options) {
       make("b", option.score ? `${option.score} (${option.change})` : "no score"),
       make("span", option.brief),
     );
-    if (!option.adjusted) continue;
-    slot.lastChild.className = "beside";
-    slot.append(make("span", `adjusted ${option.adjusted}`));
-    slot.lastChild.className = "beside";
+    if (option.adjusted) slot.append(make("span", `adjusted ${option.adjusted}`));
   }
 }
 
