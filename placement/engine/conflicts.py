@@ -15,7 +15,6 @@ from placement.engine.restrictions import cap_average_size, change_rules, list_r
 from placement.engine.solution import Conflict
 from placement.engine.solvers.program import Request
 from placement.engine.solvers.runner import Runner
-from placement.engine.solvers.search import maximize
 from placement.engine.units import Units
 from placement.engine.wording import count_units, format_decimal, join_names
 
@@ -80,7 +79,7 @@ def _lower_minimums(problem: Problem, runner: Runner) -> tuple[list[_Easing], li
         nodes=_NODES_PER_TRIAL,
         seconds=runner.clock.remaining * _SHARE_PER_TRIAL,
     )
-    values = maximize(runner, request).values
+    values = runner.run(request).values
     ledger = Ledger(problem, units.place(model.decode(start if values is None else values)))
     shortfalls = [
         (name, service, short)

@@ -1,7 +1,13 @@
 """Steps that need no solver: adding whoever still fits, and evening out unscored cases."""
 
+import math
+from collections import defaultdict
+
+import numpy as np
+
 from placement.engine.ledger import Ledger
 from placement.engine.problem import CASES, PEOPLE
+from placement.engine.solvers.program import Floats
 from placement.engine.units import Choices, Unit, Units
 
 
@@ -11,17 +17,30 @@ def fill(units: Units, choices: Choices) -> Choices:
     waiting = [index for index, name in enumerate(choices) if name is None]
     waiting.sort(key=lambda index: _rank_need(units.free[index]), reverse=True)
     while True:
+        # For each kind of needs, the affiliates that were seen to lack the room in this pass.
+        closed: dict[object, Floats] = defaultdict(lambda: np.zeros(len(units.names)))
         for index in waiting:
-            unit = units.free[index]
-            if open_names := [name for name in unit.values if ledger.fits(name, unit.needs)]:
-                best = max(open_names, key=lambda n: (unit.values[n], _rank_room(ledger, n)))
-                ledger.add(best, unit.needs)
+            needs = units.free[index].needs
+            best = _find_best(units, ledger, index, closed[tuple(needs.items())])
+            if best is not None:
+                ledger.add(best, needs)
                 choices[index] = best
         # A large family can lift an average size enough to let a small one in.
         still_waiting = [index for index in waiting if choices[index] is None]
         if still_waiting == waiting:
             return choices
         waiting = still_waiting
+
+
+def _find_best(units: Units, ledger: Ledger, index: int, closed: Floats) -> str | None:
+    values = units.values[index] + closed
+    while (top := values.max()) > -math.inf:
+        names = [units.names[position] for position in np.flatnonzero(values == top).tolist()]
+        for name in sorted(names, key=lambda name: _rank_room(ledger, name), reverse=True):
+            if ledger.fits(name, units.free[index].needs):
+                return name
+            values[units.positions[name]] = closed[units.positions[name]] = -math.inf
+    return None
 
 
 def spread_unscored(units: Units, choices: Choices) -> Choices:
@@ -39,12 +58,16 @@ def spread_unscored(units: Units, choices: Choices) -> Choices:
     while True:
         before = list(choices)
         for index in movable:
-            choices[index] = _move_to_room(ledger, units.free[index], choices[index] or "")
+            origin, values = choices[index] or "", units.values[index]
+            # Look-ahead prices come before room.
+            alike = np.flatnonzero(values >= values[units.positions[origin]]).tolist()
+            names = [units.names[position] for position in alike]
+            choices[index] = _move_to_room(ledger, units.free[index], origin, names)
         if choices == before:
             return choices
 
 
-def _move_to_room(ledger: Ledger, unit: Unit, origin: str) -> str:
+def _move_to_room(ledger: Ledger, unit: Unit, origin: str, names: list[str]) -> str:
     def measure_lack(name: str) -> tuple[int, int]:
         """What is lacking of hard limits, then of targets."""
         bounds, short = ledger.bounds[name], ledger.count_people_short(name)
@@ -64,10 +87,9 @@ def _move_to_room(ledger: Ledger, unit: Unit, origin: str) -> str:
     ledger.remove(origin, unit.needs)
     best, (hard_relief, soft_relief) = origin, measure_relief(origin)
     if hard_relief <= 0 and not ledger.find_shortfall(origin, ledger.bounds[origin].minimums):
-        for name in unit.values:
+        for name in names:
             if (
                 _rank_room(ledger, name) > _rank_room(ledger, best)
-                and unit.values[name] >= unit.values[best]
                 and ledger.fits(name, unit.needs)
                 and measure_relief(name)[1] >= soft_relief
             ):

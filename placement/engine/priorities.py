@@ -3,21 +3,15 @@
 import math
 from collections.abc import Callable
 
-import numpy as np
-
 from placement.engine.filling import fill, spread_unscored
 from placement.engine.model import Model
 from placement.engine.problem import PEOPLE, Priority
 from placement.engine.solution import SolveError
 from placement.engine.solvers.gap import EXACT, TOLERANCE, Gap
-from placement.engine.solvers.program import Answer, Floats, Program, Request
+from placement.engine.solvers.program import Answer, Floats, Request
+from placement.engine.solvers.relaxation import Relaxation, hold, price_columns
 from placement.engine.solvers.runner import Runner
-from placement.engine.solvers.search import (
-    Relaxation,
-    maximize,
-    maximize_by_prices,
-    price_columns,
-)
+from placement.engine.solvers.search import maximize
 from placement.engine.units import Choices
 
 Progress = Callable[[int, str], None]
@@ -37,9 +31,9 @@ class Optimizer:
         self._program = model.program
         self._relaxation: Relaxation | None = None
         self._counts: list[Floats] = []  # The objectives that rank above the score.
-        self._people = model.weigh(lambda unit, _: unit.needs[PEOPLE])
+        self._people = model.weigh(lambda unit: unit.needs[PEOPLE])
         self._people_first = model.units.problem.rules.priority is Priority.PEOPLE
-        self.scores = model.weigh(lambda unit, name: unit.values[name])
+        self.scores = model.weigh_pairs(model.units.values)
         self.bound = math.inf  # On the scores of the free cases.
         self.was_cut_short = False
 
@@ -92,8 +86,8 @@ class Optimizer:
         weigh = self._model.weigh
         goals = [(10, "Making up the average family size", self._model.weigh_breach())]
         if self._people_first:
-            urgent = weigh(lambda unit, _: sum(case.urgent for case in unit.cases))
-            carried = weigh(lambda unit, _: sum(case.carried_over for case in unit.cases))
+            urgent = weigh(lambda unit: sum(case.urgent for case in unit.cases))
+            carried = weigh(lambda unit: sum(case.carried_over for case in unit.cases))
             goals += [
                 (15, "Placing urgent families", urgent),
                 (20, "Placing families who have waited", carried),
@@ -133,33 +127,26 @@ class Optimizer:
 
     def _maximize_count(self, weights: Floats) -> None:
         """Exactly, and in half the time at most, so that some is left for the score."""
-        best = self._find_start(weights)
-        ideal = _find_ideal(self._program, weights)
-        if best is None or weights @ best < ideal.bound:
-            seconds = self._runner.clock.remaining / (1 if best is None else 2)
-            request = Request(program=self._program, weights=weights, start=best, seconds=seconds)
-            best = self._accept(maximize(self._runner, request))
-        self._program = _hold(self._program, weights, float(weights @ best), ideal)
+        start = self._find_start(weights)
+        seconds = self._runner.clock.remaining / (1 if start is None else 2)
+        request = Request(
+            program=self._program, weights=weights, start=start, seconds=seconds, is_count=True
+        )
+        answer, relaxation = maximize(self._runner, request)
+        reached = float(weights @ self._accept(answer))
+        self._program = hold(self._program, weights, reached, relaxation)
         self._counts.append(weights)
 
     def _maximize_score(self, share: float = 1) -> Floats:
-        start = self._find_start(self.scores)
-        self._relaxation = _find_ideal(self._program, self.scores)
-        self.bound = self._relaxation.bound
-        if start is not None and EXACT.allows(float(self.scores @ start), self.bound):
-            return start
         request = Request(
             program=self._program,
             weights=self.scores,
-            start=start,
+            start=self._find_start(self.scores),
             gap=self._gap,
             seconds=self._runner.clock.remaining * share,
         )
-        if self._runner.is_large:
-            answer, self._relaxation = maximize_by_prices(self._runner, request)
-        else:
-            answer = maximize(self._runner, request)
-        self.bound = min(self.bound, answer.bound)
+        answer, self._relaxation = maximize(self._runner, request)
+        self.bound = answer.bound
         return self._accept(answer)
 
     def _respect_board(self, best: Floats) -> Floats:
@@ -183,16 +170,13 @@ class Optimizer:
         return board
 
     def _maximize_staying(self, best: Floats) -> Floats:
-        current = self._units.problem.current or {}
-        staying = self._model.weigh(
-            lambda unit, name: sum(current.get(case.number) == name for case in unit.cases)
-        )
-        if staying @ best >= _find_ideal(self._program, staying).bound:
+        staying = self._model.weigh_staying()
+        if staying @ best >= price_columns(self._program, staying).bound:
             return best
         # A little is given away, or rounding could shut out the very placement that set the level.
         level = float(self.scores @ best) - TOLERANCE / 10
         values = self._search_above(level, staying, start=best, nodes=_NODES_FOR_STAYING).values
-        return best if values is None else values
+        return values if values is not None and staying @ values > staying @ best else best
 
     def _search_above(
         self,
@@ -211,7 +195,7 @@ class Optimizer:
         request = Request(
             program=program, weights=weights, gap=gap, start=start, nodes=nodes, seconds=seconds
         )
-        return maximize(self._runner, request)
+        return self._runner.run(request)
 
     def _accept(self, answer: Answer) -> Floats:
         if answer.values is None:
@@ -232,15 +216,3 @@ class Optimizer:
 
     def _fill(self, choices: Choices) -> Floats:
         return self._model.encode(fill(self._units, choices))
-
-
-def _find_ideal(program: Program, weights: Floats) -> Relaxation:
-    """What could be reached if there were room for every unit's first choice."""
-    return price_columns(program, weights, np.zeros(len(program.row_lower)))
-
-
-def _hold(program: Program, weights: Floats, reached: float, ideal: Relaxation) -> Program:
-    """Keep what a priority reached. Dropping columns makes for an easier program than a row."""
-    if reached < ideal.bound:
-        return program.require(weights, reached)
-    return program.forbid((ideal.losses > 0) | (weights < 0))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from placement.engine.anchors import Anchor, Anchoring
-from placement.engine.eligibility import is_eligible
+from placement.engine.eligibility import Barriers
 from placement.engine.ledger import Ledger, Needs
 from placement.engine.limits import sum_needs
 from placement.engine.problem import CASES, PEOPLE, Case, Placement, Problem
@@ -27,6 +27,7 @@ def explain_unplaced(
         for number, anchor in anchoring.anchors.items()
         if placement.get(number) is None
     }
+    barriers, known = Barriers(problem), dict[object, str | None]()
     for group in anchoring.free_groups:
         waiting = [case.number for case in group if placement.get(case.number) is None]
         if not waiting:
@@ -35,7 +36,12 @@ def explain_unplaced(
             reason = f"it belongs with {name_cases(placed)} and has not been placed there yet"
             reasons |= dict.fromkeys(waiting, reason)
             continue
-        reason = _explain_group(problem, group, ledger)
+        barred, needs = frozenset(barriers.find_barred(group)), sum_needs(group)
+        if (kind := (barred, *needs.items())) not in known:
+            known[kind] = _explain_room(
+                [n for n in ledger.bounds if n not in barred], needs, ledger
+            )
+        reason = known[kind] or _explain_ineligible(problem, group)
         for number in waiting:
             others = [other for other in waiting if other != number]
             prefix = f"it goes together with {name_cases(others)}, and " if others else ""
@@ -50,19 +56,11 @@ def _explain_anchored(anchor: Anchor, ledger: Ledger) -> str:
     return f"{held}, which is not taking families in this round"
 
 
-def _explain_group(problem: Problem, group: Sequence[Case], ledger: Ledger) -> str:
-    needs, eligible = sum_needs(group), []
-    for affiliate in problem.affiliates:
-        if is_eligible(group, affiliate, problem.rules):
-            if ledger.fits(affiliate.name, needs):
-                return "it could be placed and has not been yet"
-            eligible.append(affiliate.name)
-    if eligible:
-        return _explain_no_room(eligible, needs, ledger)
-    return _explain_ineligible(problem, group)
-
-
-def _explain_no_room(eligible: Sequence[str], needs: Needs, ledger: Ledger) -> str:
+def _explain_room(eligible: Sequence[str], needs: Needs, ledger: Ledger) -> str | None:
+    if not eligible:
+        return None
+    if any(ledger.fits(name, needs) for name in eligible):
+        return "it could be placed and has not been yet"
     them = "it" if needs[CASES] == 1 else "them"
     if len(eligible) == 1:
         subject, are, have = f"the one affiliate that can serve {them}, {eligible[0]},", "is", "has"

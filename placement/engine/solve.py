@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import replace
+from itertools import chain
 
 from placement.engine.conflicts import explain_conflict
 from placement.engine.model import Model
@@ -42,7 +43,8 @@ def solve(
     # With a minimum average size, CBC is slow even on a weekly round.
     is_hard = any(bounds.average_size > 1 for bounds in model.units.ledger.bounds.values())
     runner = Runner(options.solver, len(model.program.upper), clock, is_hard=is_hard)
-    with closing(runner):
+    # Finishing and checking a placement take about as long as building the model did.
+    with closing(runner), clock.limit(clock.remaining - clock.elapsed):
         try:
             solution = _optimize(problem, model, runner, Gap(options.gap), report)
         except Infeasible:
@@ -133,6 +135,6 @@ def _check_input(problem: Problem, options: SolveOptions) -> None:
     for case in problem.cases:
         if case.size < 1:
             raise SolveError(f"Case {case.number} has no members.")
-        members = (score for scores in case.member_scores.values() for score in scores)
-        if not all(0 <= score < math.inf for score in (*case.scores.values(), *members)):
+        scores = [*case.scores.values(), *chain.from_iterable(case.member_scores.values())]
+        if min(scores, default=0) < 0 or not math.isfinite(sum(scores)):
             raise SolveError(f"Case {case.number} has a score that is negative or not a number.")

@@ -7,7 +7,7 @@ from placement.engine.eligibility import is_eligible
 from placement.engine.findings import check_limits, check_pair
 from placement.engine.ledger import Ledger
 from placement.engine.limits import sum_needs
-from placement.engine.problem import Placement, Problem
+from placement.engine.problem import Affiliate, Placement, Problem
 from placement.engine.solution import Rule
 from placement.engine.wording import name_cases
 
@@ -36,6 +36,7 @@ def _check_free_cases(
     problem: Problem, placement: Placement, anchoring: Anchoring, ledger: Ledger
 ) -> Iterator[str]:
     affiliates = {affiliate.name: affiliate for affiliate in problem.affiliates}
+    with_room: dict[object, list[Affiliate]] = {}
     for group in anchoring.free_groups:
         name, *others = {placement[case.number] for case in group}
         cases = name_cases(case.number for case in group)
@@ -48,10 +49,10 @@ def _check_free_cases(
                     yield f"Case {case.number} breaks the rule “{finding.rule}” at {name}."
         else:
             needs = sum_needs(group)
-            for affiliate in problem.affiliates:
-                if ledger.fits(affiliate.name, needs) and is_eligible(
-                    group, affiliate, problem.rules
-                ):
+            if (kind := tuple(needs.items())) not in with_room:
+                with_room[kind] = [a for a in problem.affiliates if ledger.fits(a.name, needs)]
+            for affiliate in with_room[kind]:
+                if is_eligible(group, affiliate, problem.rules):
                     yield f"{affiliate.name} could still take the unplaced {cases}."
                     break
 

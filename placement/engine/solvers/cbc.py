@@ -10,6 +10,7 @@ import re
 import subprocess
 import tempfile
 import threading
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,7 @@ from placement.engine.solvers.program import (
     INFEASIBLE,
     Answer,
     Floats,
+    Method,
     Program,
     Request,
     SolverFailure,
@@ -43,7 +45,8 @@ def can_run_cbc(path: str) -> bool:
         entries=np.array([2.0]),
         row_lower=np.array([-math.inf]),
         row_upper=np.array([7.0]),
-        choices=0,
+        choice_of=first[:0],
+        picks=np.zeros(0),
     )
     try:
         answer = run_cbc(Request(program=program, weights=np.ones(1), seconds=10), Clock(10), path)
@@ -53,7 +56,13 @@ def can_run_cbc(path: str) -> bool:
 
 
 def run_cbc(request: Request, clock: Clock, path: str) -> Answer:
-    model, variables, row_names = _build_model(request)
+    deadline = clock.elapsed + request.seconds
+    try:
+        # Writing the model out takes about as long again, and cannot be stopped.
+        with clock.limit(request.seconds / 2):
+            model, variables, row_names = _build_model(request, clock)
+    except TimeoutError:
+        return Answer()
     reader = pulp.COIN_CMD(path=path)
     try:
         with tempfile.TemporaryDirectory(prefix="annie-", ignore_cleanup_errors=True) as name:
@@ -61,6 +70,7 @@ def run_cbc(request: Request, clock: Clock, path: str) -> Answer:
             *names, _ = model.writeMPS(str(folder / "model.mps"), rename=True)
             if request.start is not None:
                 reader.writesol(folder / "start.txt", model, *names)
+            request = replace(request, seconds=max(0.0, deadline - clock.elapsed))
             if not _run_process([path, *_list_arguments(request)], folder, request.seconds, clock):
                 return Answer()
             log = (folder / "log.txt").read_text(errors="replace")
@@ -74,26 +84,26 @@ def run_cbc(request: Request, clock: Clock, path: str) -> Answer:
     if status == pulp.LpStatusInfeasible:
         # Preprocessing that runs out of time reports infeasibility too.
         return Answer() if _ran_out_of_time(log, request) else INFEASIBLE
-    if quality == pulp.LpSolutionOptimal and request.relaxed:
+    if quality == pulp.LpSolutionOptimal and request.method is Method.RELAX:
         prices = np.array([sum(duals[name] for name in row) for row in row_names]) / _SCALE
-        return Answer(values=values, finished=True, prices=prices)
+        return Answer(bound=float(request.weights @ values), finished=True, prices=prices)
     # `status` reads "optimal" after a time limit too; only the solution's own status tells.
     if quality == pulp.LpSolutionOptimal:
         bound = _read_proved_bound(log, float(request.weights @ values))
         return Answer(values=values, bound=bound, finished=True)
-    if request.relaxed:
+    if request.method is Method.RELAX:
         return Answer()
     is_whole = quality == pulp.LpSolutionIntegerFeasible
     return Answer(values=values if is_whole else None, bound=_read_bound(log))
 
 
-def _build_model(request: Request) -> tuple[Any, list[Any], list[list[str]]]:
-    program = request.program
+def _build_model(request: Request, clock: Clock) -> tuple[Any, list[Any], list[list[str]]]:
+    program = request.program.spell_out()
     model = pulp.LpProblem("placement", pulp.LpMinimize)
     # Named by index: PuLP would turn "a-1" and "a_1" into one name.
     variables = [
         model.add_variable(f"x{index:07}", 0, upper, pulp.LpInteger)
-        for index, upper in enumerate(program.upper.tolist())
+        for index, upper in clock.watch(enumerate(program.upper.tolist()))
     ]
     costs: Floats = request.weights * _SCALE
     model.setObjective(pulp.LpAffineExpression(zip(variables, costs.tolist(), strict=True)))
@@ -102,12 +112,14 @@ def _build_model(request: Request) -> tuple[Any, list[Any], list[list[str]]]:
             variable.setInitialValue(value)
 
     terms: list[list[tuple[Any, float]]] = [[] for _ in program.row_lower]
-    for row, column, entry in zip(
+    cells = zip(
         program.rows.tolist(), program.columns.tolist(), program.entries.tolist(), strict=True
-    ):
+    )
+    for row, column, entry in clock.watch(cells):
         terms[row].append((variables[column], entry))
     row_names: list[list[str]] = [[] for _ in terms]
-    for row, (lower, upper) in enumerate(zip(program.row_lower, program.row_upper, strict=True)):
+    limits = zip(program.row_lower, program.row_upper, strict=True)
+    for row, (lower, upper) in clock.watch(enumerate(limits)):
         sides = [(pulp.LpConstraintGE, lower), (pulp.LpConstraintLE, upper)]
         for sense, side in [(pulp.LpConstraintEQ, lower)] if lower == upper else sides:
             if math.isfinite(side):
@@ -126,7 +138,7 @@ def _list_arguments(request: Request) -> list[str]:
         arguments += ["-mipStart", "start.txt"]
     if request.nodes is not None:
         arguments += ["-maxNodes", str(request.nodes)]
-    arguments.append("-initialSolve" if request.relaxed else "-solve")
+    arguments.append("-initialSolve" if request.method is Method.RELAX else "-solve")
     return [*arguments, "-printingOptions", "all", "-solution", "solution.txt"]
 
 

@@ -6,25 +6,23 @@ from collections.abc import Callable
 import highspy
 import numpy as np
 
-from placement.engine.solvers.program import INFEASIBLE, Answer, Request, SolverFailure
+from placement.engine.solvers.diving import dive
+from placement.engine.solvers.program import INFEASIBLE, Answer, Method, Request, SolverFailure
 
 _Status = highspy.HighsModelStatus
 _STOPPED = (_Status.kTimeLimit, _Status.kSolutionLimit, _Status.kInterrupt)
 
 
 def run_highs(
-    request: Request,
-    *,
-    should_stop: Callable[[], bool] | None = None,
-    on_improvement: Callable[[Answer], None] | None = None,
+    request: Request, should_stop: Callable[[], bool], on_improvement: Callable[[Answer], None]
 ) -> Answer:
     highs = _load(request)
-    if should_stop:
-        highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(should_stop()))
-    if on_improvement:
-        highs.cbMipImprovingSolution.subscribe(
-            lambda event: on_improvement(Answer(values=np.array(event.data_out.mip_solution)))
-        )
+    if request.method is Method.DIVE:
+        return Answer(values=dive(highs, request, should_stop))
+    highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(should_stop()))
+    highs.cbMipImprovingSolution.subscribe(
+        lambda event: on_improvement(Answer(values=np.array(event.data_out.mip_solution)))
+    )
     highs.run()
 
     status = highs.getModelStatus()
@@ -34,11 +32,11 @@ def run_highs(
     if status != _Status.kOptimal and status not in _STOPPED:
         raise SolverFailure(f"HiGHS ended with status {highs.modelStatusToString(status)}")
     finished, solution, info = status == _Status.kOptimal, highs.getSolution(), highs.getInfo()
+    if request.method is Method.RELAX:
+        prices, bound = -np.array(solution.row_dual), -info.objective_function_value
+        return Answer(bound=bound, finished=True, prices=prices) if finished else Answer()
     feasible = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
     values = np.array(solution.col_value) if feasible else None
-    if request.relaxed:
-        prices = -np.array(solution.row_dual) if finished else None
-        return Answer(values=values, finished=finished, prices=prices)
     # A search stopped before its first node has proved nothing, whatever the field holds.
     proved = (finished or info.mip_node_count >= 0) and math.isfinite(info.mip_dual_bound)
     bound = -info.mip_dual_bound if proved else math.inf
@@ -46,7 +44,7 @@ def run_highs(
 
 
 def _load(request: Request) -> highspy.Highs:
-    program, width = request.program, len(request.weights)
+    program, width = request.program.spell_out(), len(request.weights)
     model = highspy.HighsLp()
     model.num_col_, model.num_row_ = width, len(program.row_lower)
     model.col_cost_ = -request.weights
@@ -56,7 +54,7 @@ def _load(request: Request) -> highspy.Highs:
     model.a_matrix_.start_ = np.searchsorted(program.columns[order], np.arange(width + 1))
     model.a_matrix_.index_ = program.rows[order]
     model.a_matrix_.value_ = program.entries[order]
-    if not request.relaxed:
+    if request.method is Method.SEARCH:
         model.integrality_ = [highspy.HighsVarType.kInteger] * width
 
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
@@ -66,6 +64,8 @@ def _load(request: Request) -> highspy.Highs:
     highs.setOptionValue("time_limit", float(request.seconds))
     highs.setOptionValue("mip_rel_gap", float(request.gap.share))
     highs.setOptionValue("mip_abs_gap", max(1e-7, request.gap.amount))
+    if request.method is not Method.SEARCH:
+        highs.setOptionValue("presolve", "off")
     if request.nodes is not None:
         highs.setOptionValue("mip_max_nodes", request.nodes)
     if highs.passModel(model) == highspy.HighsStatus.kError:

@@ -43,9 +43,8 @@ class HighsProcess:
     def run(self, request: Request, clock: Clock) -> Answer:
         """Past the deadline, end the process and answer with the best that it had reported."""
         deadline = clock.elapsed + request.seconds + GRACE_SECONDS
-        assert self._process.stdin
-        with contextlib.suppress(OSError):  # The listener reports a dead process.
-            _send(self._process.stdin, request)
+        # On a thread, since a process that hangs would never empty the pipe.
+        threading.Thread(target=self._ask, args=[request], daemon=True).start()
         best = Answer()
         while clock.elapsed < deadline:
             clock.raise_if_cancelled()
@@ -68,6 +67,11 @@ class HighsProcess:
         for pipe in filter(None, (self._process.stdin, self._process.stdout)):
             with contextlib.suppress(OSError):
                 pipe.close()
+
+    def _ask(self, request: Request) -> None:
+        assert self._process.stdin
+        with contextlib.suppress(OSError, ValueError):  # The listener reports a dead process.
+            _send(self._process.stdin, request)
 
     def _listen(self) -> None:
         assert self._process.stdout
@@ -98,7 +102,7 @@ def _serve() -> None:
 
     threading.Thread(target=listen, daemon=True).start()
     while True:
-        answer = run_highs(requests.get(), on_improvement=lambda a: _send(replies, (a, False)))
+        answer = run_highs(requests.get(), lambda: False, lambda a: _send(replies, (a, False)))
         _send(replies, (answer, True))
 
 

@@ -1,78 +1,92 @@
 """Maximize one objective, using the relaxation to leave out columns that cannot matter."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from placement.engine.solvers.gap import TOLERANCE
-from placement.engine.solvers.program import Answer, Floats, Mask, Program, Request
+from placement.engine.solvers.pricing import relax
+from placement.engine.solvers.program import INFEASIBLE, Answer, Floats, Mask, Request
+from placement.engine.solvers.relaxation import Relaxation, price_columns
+from placement.engine.solvers.rounding import mend, round_off
 from placement.engine.solvers.runner import Runner
 
-# The first search only has to find a good placement; the second one, if needed, proves the gap.
-_COLUMNS_PER_CHOICE = 3
-_FIRST_NODES = 200
+# A narrow search only has to find a good placement. The last one, if needed, proves the gap.
+_FEWEST_EXTRA = 300  # Columns beside each choice's best.
+_EXTRA_PER_ROW = 4
+_GROWTH = 4
+_NARROW_NODES = 200
 
 
-@dataclass(frozen=True)
-class Relaxation:
-    """No solution exceeds `bound`, less the loss of each column that it uses."""
-
-    bound: float
-    losses: Floats
-
-    def find_columns(self, at_least: float) -> Mask:
-        """The only columns that a solution worth this much can use."""
-        return self.losses <= max(0.0, self.bound - at_least) + TOLERANCE
-
-
-def price_columns(program: Program, weights: Floats, prices: Floats) -> Relaxation:
-    """The Lagrangian bound, which holds for any prices, so a solver's errors cannot spoil it."""
-    sides = np.where(prices > 0, program.row_upper, program.row_lower)
-    priced = np.isfinite(sides) & (np.arange(len(prices)) >= program.choices)
-    prices = np.where(priced, prices, 0.0)
-    charges = np.bincount(program.columns, program.entries * prices[program.rows], len(weights))
-    gains = np.where(program.upper > 0, weights - charges, -math.inf)
-
-    in_choice = program.rows < program.choices
-    choices, columns = program.rows[in_choice], program.columns[in_choice]
-    best = np.full(program.choices, -math.inf)
-    np.maximum.at(best, choices, gains[columns])
-    losses, others = np.zeros(len(weights)), np.maximum(gains, 0) * program.upper
-    losses[columns], others[columns] = best[choices] - gains[columns], 0
-    return Relaxation(float(prices[priced] @ sides[priced] + best.sum() + others.sum()), losses)
+def maximize(runner: Runner, request: Request) -> tuple[Answer, Relaxation]:
+    """The answer is never worse than the start."""
+    ideal = price_columns(request.program, request.weights)
+    if request.start is not None and request.weights @ request.start >= ideal.bound - TOLERANCE:
+        return Answer(values=request.start, bound=ideal.bound, finished=True), ideal
+    if not (runner.is_large and request.program.options):
+        answer = _keep_better(request, runner.run(request))
+        return replace(answer, bound=min(answer.bound, ideal.bound)), ideal
+    with runner.clock.limit(request.seconds):
+        if not runner.clock.remaining:
+            return Answer(values=request.start, bound=ideal.bound), ideal
+        if (relaxed := relax(runner, request)) is None:
+            return INFEASIBLE, ideal
+        relaxation, working = relaxed
+        return _Search(runner, request, relaxation).run(working), relaxation
 
 
-def maximize(runner: Runner, request: Request) -> Answer:
-    """Search every column. The answer is never worse than the start."""
-    return _keep_better(request, runner.run(request))
+class _Search:
+    """Round the relaxation, then search ever more columns until the gap is proved."""
 
+    def __init__(self, runner: Runner, request: Request, relaxation: Relaxation) -> None:
+        self._runner, self._request, self._relaxation = runner, request, relaxation
+        self._bound = relaxation.bound
 
-def maximize_by_prices(runner: Runner, request: Request) -> tuple[Answer, Relaxation | None]:
-    """Search the columns of least loss first, then all that could still beat the result."""
-    program, weights, clock = request.program, request.weights, runner.clock
-    deadline = clock.elapsed + request.seconds
-    relaxed = runner.run(replace(request, start=None, relaxed=True))
-    if relaxed.prices is None:
-        return maximize(runner, replace(request, seconds=deadline - clock.elapsed)), None
-    relaxation = price_columns(program, weights, relaxed.prices)
+    def run(self, working: Mask) -> Answer:
+        program, relaxation = self._request.program, self._relaxation
+        extra = max(_FEWEST_EXTRA, _EXTRA_PER_ROW * len(program.row_lower))
+        if not self._is_done():
+            self._round(working)
+        while not self._is_done() and self._runner.clock.remaining:
+            needed = relaxation.find_columns(self._find_worth_seeking()) & (program.upper > 0)
+            if np.count_nonzero(needed) <= len(program.picks) + 2 * extra:
+                finished = self._search(needed, self._request.nodes)
+                return Answer(values=self._request.start, bound=self._bound, finished=finished)
+            self._search(relaxation.find_cheapest(len(program.picks) + extra), _NARROW_NODES)
+            extra *= _GROWTH
+        return Answer(values=self._request.start, bound=self._bound, finished=self._is_done())
 
-    def search(columns: Mask, start: Floats | None, nodes: int | None) -> Answer:
-        if start is not None:
+    def _round(self, working: Mask) -> None:
+        self._offer(values := round_off(self._runner, self._request, working))
+        if values is not None and not self._is_done() and self._runner.clock.remaining:
+            losses = self._relaxation.losses
+            self._offer(mend(self._runner, self._request, values, working, losses))
+
+    def _find_worth_seeking(self) -> float:
+        """The least that a solution must be worth to show the best one known to be too poor."""
+        request = self._request
+        if request.start is None:
+            return -math.inf
+        value = float(request.weights @ request.start)
+        return value + 1 - 10 * TOLERANCE if request.is_count else request.gap.reach(value)
+
+    def _is_done(self) -> bool:
+        return self._bound <= self._find_worth_seeking() + TOLERANCE
+
+    def _search(self, columns: Mask, nodes: int | None) -> bool:
+        if (start := self._request.start) is not None:
             columns = columns | (start > 0)
-        limited = replace(request, start=start, nodes=nodes, seconds=deadline - clock.elapsed)
-        answer = _keep_better(limited, runner.run(limited, columns))
-        outside = relaxation.bound - relaxation.losses[~columns].min(initial=math.inf)
-        return replace(answer, bound=min(relaxation.bound, max(answer.bound, outside)))
+        answer = self._runner.run(replace(self._request, nodes=nodes), columns)
+        outside = self._relaxation.bound - self._relaxation.losses[~columns].min(initial=math.inf)
+        self._bound = min(self._bound, max(answer.bound, outside))
+        self._offer(answer.values)
+        return answer.finished
 
-    count = min(len(weights) - 1, _COLUMNS_PER_CHOICE * program.choices)
-    cheapest = relaxation.losses <= np.partition(relaxation.losses, count)[count] + TOLERANCE
-    first = search(cheapest, request.start, _FIRST_NODES)
-    value = -math.inf if first.values is None else float(weights @ first.values)
-    if request.gap.allows(value, first.bound):
-        return replace(first, finished=True), relaxation
-    second = search(relaxation.find_columns(request.gap.reach(value)), first.values, None)
-    return replace(second, bound=min(first.bound, second.bound)), relaxation
+    def _offer(self, values: Floats | None) -> None:
+        if values is not None and self._request.program.admits(values):
+            best = _keep_better(self._request, Answer(values=values)).values
+            self._request = replace(self._request, start=best)
 
 
 def _keep_better(request: Request, answer: Answer) -> Answer:

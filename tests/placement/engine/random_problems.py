@@ -33,7 +33,7 @@ class Dice(random.Random):
 def draw_small_problem(seed):
     dice = Dice(seed)
     names = ["Ash", "Bay", "Cove"][: dice.choice([2, 3, 3])]
-    numbers = [f"c{index}" for index in range(dice.randint(3, 6))]
+    numbers = [f"c{index}" for index in range(dice.randint(4, 6))]
     scored = dice.choice([names] * 6 + [names[1:], []])
     # Coarse scores make many placements equally good.
     steps = dice.choice([4, 1000])
@@ -51,8 +51,20 @@ def draw_small_problem(seed):
             year_elapsed=Fraction(dice.randint(1, 4), 4),
         ),
     )
+    # So many rules at once leave few placements, so some problems get more room.
+    if dice.chance(0.4):
+        problem = replace(problem, affiliates=tuple(map(_open_up, problem.affiliates)))
     board = {number: dice.choice([*names, *names, None]) for number in numbers}
     return replace(problem, current=dice.maybe(0.5, board))
+
+
+def _open_up(affiliate):
+    limits = {
+        service: replace(limit, capacity=limit.capacity and limit.capacity + 4)
+        for service, limit in affiliate.limits.items()
+        if service in ("people", "cases")
+    }
+    return replace(affiliate, limits=limits, languages=None, nationalities=None)
 
 
 def add_prices(problem, seed):

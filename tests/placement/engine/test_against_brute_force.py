@@ -4,6 +4,7 @@ import pytest
 
 from placement.engine.solution import SolveOptions, Solver, Status
 from placement.engine.solve import solve
+from placement.engine.solvers import pricing, runner, search
 from placement.engine.verify import list_faults
 from tests.placement.engine.brute_force import BruteForce
 from tests.placement.engine.random_problems import Dice, add_prices, draw_small_problem
@@ -95,6 +96,23 @@ def test_prices_decide_where_families_go_but_leave_nobody_out(seeds):
             compare_with_prices(add_prices(draw_small_problem(seed), seed), solver)
         except AssertionError as error:
             error.add_note(f"seed {seed}, {solver}")
+            raise
+
+
+@pytest.mark.parametrize("whole", [0, 10_000], ids=["sifted", "whole"])
+@pytest.mark.parametrize("seeds", [range(200, 240), range(240, 280)], ids=str)
+def test_the_route_of_large_problems_finds_the_best_placement_too(seeds, whole, monkeypatch):
+    monkeypatch.setattr(runner, "LARGE", 0)
+    monkeypatch.setattr(pricing, "WHOLE", whole)
+    monkeypatch.setattr(pricing, "_STEPS", 5)
+    monkeypatch.setattr(search, "_FEWEST_EXTRA", 1)
+    monkeypatch.setattr(search, "_EXTRA_PER_ROW", 0)
+    for seed in seeds:
+        problem = draw_small_problem(seed)
+        try:
+            compare(problem, BruteForce(problem), Solver.HIGHS)
+        except AssertionError as error:
+            error.add_note(f"seed {seed}")
             raise
 
 

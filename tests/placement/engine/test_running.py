@@ -3,18 +3,21 @@
 import math
 import multiprocessing
 import os
+import queue
 import signal
 import subprocess
 import tempfile
+import threading
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
 import pytest
 
+from placement.engine.problem import Priority
 from placement.engine.solution import Cancelled, SolveError, SolveOptions, Solver, Status
 from placement.engine.solve import solve
-from placement.engine.solvers import cbc, runner
+from placement.engine.solvers import cbc, highs_thread, runner
 from placement.engine.solvers.highs import run_highs
 from placement.engine.verify import list_faults
 from tests.placement.engine.builders import family, office, round_of
@@ -41,6 +44,7 @@ def processes(monkeypatch):
         return started[-1]
 
     monkeypatch.setattr(subprocess, "Popen", start)
+    monkeypatch.setattr(runner, "OWN_PROCESS", 0)
     return started
 
 
@@ -81,7 +85,9 @@ def kill_newest(processes):
     return should_stop
 
 
-def test_when_cbc_crashes_auto_goes_on_with_highs(processes):
+def test_when_cbc_crashes_auto_goes_on_with_highs(processes, monkeypatch):
+    monkeypatch.setattr(runner, "OWN_PROCESS", math.inf)  # So that only CBC is killed.
+
     solution = solve(SMALL, should_stop=kill_newest(processes))
 
     assert solution.solver is Solver.HIGHS
@@ -95,11 +101,11 @@ def test_the_crash_of_a_chosen_solver_is_an_error(solver, processes):
 
 
 def test_an_answer_that_breaks_the_model_is_refused(monkeypatch):
-    def lie(request, **_):
-        answer = run_highs(request)
+    def lie(*arguments):
+        answer = run_highs(*arguments)
         return replace(answer, values=answer.values + 1)
 
-    monkeypatch.setattr(runner, "run_highs", lie)
+    monkeypatch.setattr(highs_thread, "run_highs", lie)
 
     with pytest.raises(SolveError, match="breaks the model"):
         solve(SMALL, SolveOptions(solver=Solver.HIGHS))
@@ -121,20 +127,34 @@ def test_stopping_leaves_no_process_and_no_file(solver, ending, processes, temp_
 
 
 def test_highs_is_cancelled_in_mid_search_inside_this_process(monkeypatch):
-    answers, searching = [], []
+    answers, searching = queue.SimpleQueue(), []
+    problem = replace(HARD, rules=replace(HARD.rules, priority=Priority.OUTCOME))
 
-    def record(request, should_stop):
-        searching.append(request.gap.share > 0)
-        answers.append(run_highs(request, should_stop=should_stop))
-        return answers[-1]
+    def record(request, *callbacks):
+        searching.append(True)
+        answers.put(answer := run_highs(request, *callbacks))
+        return answer
 
     monkeypatch.setattr(runner, "LARGE", math.inf)
-    monkeypatch.setattr(runner, "run_highs", record)
+    monkeypatch.setattr(runner, "OWN_PROCESS", math.inf)
+    monkeypatch.setattr(highs_thread, "run_highs", record)
 
     with pytest.raises(Cancelled):
-        solve(HARD, SolveOptions(gap=1e-9), should_stop=lambda: any(searching))
+        solve(problem, SolveOptions(gap=0), should_stop=lambda: any(searching))
 
-    assert not answers[-1].finished
+    assert not answers.get(timeout=60).finished
+
+
+def test_a_thread_that_ignores_its_time_limit_is_left_behind(monkeypatch):
+    released = threading.Event()
+    monkeypatch.setattr(highs_thread, "run_highs", lambda *_: released.wait())
+    try:
+        solution = solve(SMALL, SolveOptions(solver=Solver.HIGHS, time_limit=0.2))
+    finally:
+        released.set()
+
+    assert solution.status is Status.TIME_LIMIT
+    assert list_faults(SMALL, solution.placement) == []
 
 
 @pytest.mark.parametrize("solver", BOTH)

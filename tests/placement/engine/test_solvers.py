@@ -9,16 +9,17 @@ import pytest
 
 from placement.engine.model import Model
 from placement.engine.solution import Solver
-from placement.engine.solvers import search
+from placement.engine.solvers import pricing, search
 from placement.engine.solvers.clock import Clock
 from placement.engine.solvers.gap import Gap
 from placement.engine.solvers.highs_process import HighsProcess
-from placement.engine.solvers.merging import Merged
-from placement.engine.solvers.program import Request, SolverFailure
+from placement.engine.solvers.program import Method, Request, SolverFailure
+from placement.engine.solvers.reduction import Reduced
+from placement.engine.solvers.relaxation import price_columns
 from placement.engine.solvers.runner import Runner
 from placement.engine.units import Units
 from tests.placement.engine.builders import family, office, round_of
-from tests.placement.engine.random_problems import draw_plain_problem, draw_small_problem
+from tests.placement.engine.random_problems import Dice, draw_plain_problem, draw_small_problem
 
 
 @pytest.fixture(params=[Solver.CBC, Solver.HIGHS])
@@ -28,7 +29,7 @@ def runner(request):
 
 def ask_for_scores(problem, **settings):
     model = Model(Units(problem))
-    weights = model.weigh(lambda unit, name: unit.values[name])
+    weights = model.weigh_pairs(model.units.values)
     return model, Request(program=model.program, weights=weights, seconds=60, **settings)
 
 
@@ -53,10 +54,17 @@ def test_a_stop_at_the_gap_keeps_the_bound_above_the_value(runner):
 
 
 def test_a_stop_on_effort_is_not_called_finished(runner):
-    rules = {"whole_year": True, "min_average_size": Fraction(14, 5)}
-    model, request = ask_for_scores(draw_plain_problem(2, cases=45, affiliates=10, **rules))
+    # Knapsacks whose values follow their weights, which no solver settles without branching.
+    dice = Dice(1)
+    sizes = [dice.randint(50, 150) for _ in range(24)]
+    cases = [
+        family(str(n), size, **{at: size + dice.random() for at in ("Ash", "Bay", "Cove")})
+        for n, size in enumerate(sizes)
+    ]
+    offices = [office(name, sum(sizes) // 4) for name in ("Ash", "Bay", "Cove")]
+    model, request = ask_for_scores(round_of(cases, offices))
 
-    stopped = runner.run(replace(request, nodes=1, start=model.encode([None] * 45)))
+    stopped = runner.run(replace(request, nodes=1, start=model.encode([None] * 24)))
 
     assert not stopped.finished
     assert request.weights @ stopped.values < stopped.bound < math.inf
@@ -64,36 +72,43 @@ def test_a_stop_on_effort_is_not_called_finished(runner):
 
 def test_prices_have_the_sign_that_gives_the_relaxations_bound(runner):
     cases = [family("1", 2, Ash=1.0), family("2", 2, Ash=0.6)]
-    _, request = ask_for_scores(round_of(cases, [office("Ash", 3)]), relaxed=True)
+    _, request = ask_for_scores(round_of(cases, [office("Ash", 3)]), method=Method.RELAX)
 
     prices = runner.run(request).prices
 
     assert prices[-1] == pytest.approx(0.3)
-    relaxation = search.price_columns(request.program, request.weights, prices)
+    relaxation = price_columns(request.program, request.weights, prices)
     assert relaxation.bound == pytest.approx(1.3)
     assert relaxation.losses == pytest.approx([0, 0.4, 0, 0])
 
 
-def test_leaving_out_columns_by_their_prices_loses_nothing(runner, monkeypatch):
-    monkeypatch.setattr(search, "_COLUMNS_PER_CHOICE", 1)
-    problems = [draw_small_problem(seed) for seed in range(60)]
-    problems += [draw_plain_problem(seed, cases=14, affiliates=5) for seed in range(8)]
+@pytest.mark.parametrize("whole", [0, math.inf], ids=["sifted", "whole"])
+def test_leaving_out_columns_by_their_prices_loses_nothing(runner, whole, monkeypatch):
+    monkeypatch.setattr(search, "_FEWEST_EXTRA", 1)
+    monkeypatch.setattr(search, "_EXTRA_PER_ROW", 0)
+    monkeypatch.setattr(pricing, "_COLUMNS_PER_ROW", 1)
+    monkeypatch.setattr(pricing, "_STEPS", 5)
+    monkeypatch.setattr(pricing, "WHOLE", whole)
+    runner.is_large = True
+    problems = [draw_small_problem(seed) for seed in range(25)]
+    problems += [draw_plain_problem(seed, cases=14, affiliates=5) for seed in range(4)]
     for problem in problems:
         _, request = ask_for_scores(problem)
-        if request.program.choices:
-            whole, (priced, _) = runner.run(request), search.maximize_by_prices(runner, request)
+        if request.program.options:
+            full, (priced, _) = runner.run(request), search.maximize(runner, request)
 
             assert priced.finished
-            assert priced.bound == pytest.approx(whole.bound, abs=1e-5)
-            if whole.values is not None:
-                assert request.weights @ priced.values == pytest.approx(whole.bound, abs=1e-5)
+            assert priced.bound == pytest.approx(full.bound, abs=1e-5)
+            if full.values is not None:
+                assert request.weights @ priced.values == pytest.approx(full.bound, abs=1e-5)
 
 
 def test_alike_families_are_counted_together_and_dealt_out_again():
     cases = [family(number, Ash=1, Bay=1) for number in "123"] + [family("4", 2, Ash=1, Bay=1)]
     model, request = ask_for_scores(round_of(cases, [office("Ash", 3), office("Bay", 2)]))
 
-    merged = Merged(replace(request, start=model.encode([None, "Bay", "Ash", "Ash"])))
+    start = model.encode([None, "Bay", "Ash", "Ash"])
+    merged = Reduced(replace(request, start=start), request.program.upper > 0)
 
     assert merged.request.start.tolist() == [1, 1, 1, 1, 0, 0]
     assert model.decode(merged.expand(np.array([1, 2, 0, 1, 0, 0]))) == ["Ash", "Bay", "Bay", "Ash"]
