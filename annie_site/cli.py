@@ -2,7 +2,6 @@
 
 import argparse
 import io
-import io
 import os
 import sys
 from importlib import import_module
@@ -41,8 +40,6 @@ def main(argv: list[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A Windows code page lacks many of the letters that names from a file can have.
         sys.stdout.reconfigure(errors="backslashreplace")
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # Not every console has every letter.
     try:
         status: int = command.run(parser.parse_args(arguments))
     except (BadInput, SolveError) as error:
