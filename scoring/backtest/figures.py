@@ -8,22 +8,24 @@ import numpy as np
 
 from placement.engine.problem import LARGE_FAMILY_SIZE, Case, Placement, Problem
 from scoring.backtest.judging import group_by_affiliate, list_chances
+from scoring.backtest.year import Year
 
 STEPS = 20
-# An average of a few real families, at a named affiliate, would describe them.
+# An average of the few families who really live at a named affiliate would describe them.
 MIN_FAMILIES_AT_AFFILIATE = 5
 
 
-def measure_figures(problem: Problem, series: Mapping[str, Sequence[Placement]]) -> dict[str, Any]:
+def measure_figures(year: Year, series: Mapping[str, Sequence[Placement]]) -> dict[str, Any]:
     """Each series is one placement, or several to be pooled."""
-    hosted = {key: _pool(problem, placements) for key, placements in series.items()}
+    problem = year.problem
+    rows: dict[str, dict[str, Any]] = {a.name: {"name": a.name} for a in problem.affiliates}
+    for key, placements in series.items():
+        is_real = placements[0] is year.actual
+        for name, cases in _pool(problem, placements).items():
+            rows[name][key] = _describe(cases, name, len(placements), is_real=is_real)
     return {
         "chances": {key: _accumulate(problem, placements) for key, placements in series.items()},
-        "affiliates": [
-            {"name": name}
-            | {key: _describe(hosted[key][name], name, len(series[key])) for key in series}
-            for name in (affiliate.name for affiliate in problem.affiliates)
-        ],
+        "affiliates": list(rows.values()),
     }
 
 
@@ -46,8 +48,8 @@ def _pool(problem: Problem, placements: Sequence[Placement]) -> dict[str, list[C
     return {name: [case for hosted in each for case in hosted[name]] for name in each[0]}
 
 
-def _describe(cases: Sequence[Case], name: str, pooled: int) -> dict[str, Any]:
-    if len(cases) < MIN_FAMILIES_AT_AFFILIATE * pooled:
+def _describe(cases: Sequence[Case], name: str, pooled: int, *, is_real: bool) -> dict[str, Any]:
+    if len(cases) < (MIN_FAMILIES_AT_AFFILIATE if is_real else 1):
         return {"chance": None, "average_size": None, "sizes": None}
     chances = [chance for case in cases for chance in list_chances(case, name)]
     sizes = [min(case.size, LARGE_FAMILY_SIZE) for case in cases]

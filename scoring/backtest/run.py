@@ -34,9 +34,9 @@ def run_backtest(study: Study) -> dict[str, Any]:
     problem, scenarios, balanced = year.problem, list_scenarios(year), choose_balanced(year)
     study.expected_steps = len(scenarios) + len(Objective) + sum(s.steps for s in SCHEDULES)
 
-    attempts = solve_scenarios(study, scenarios)
-    objectives = compare_objectives(study, attempts[STRICT])
     simulations = simulate_schedules(study)
+    attempts = solve_scenarios(study, scenarios, [each.placement for each in simulations.values()])
+    objectives = compare_objectives(study, attempts[STRICT])
     hindsight = sum_scores(problem, attempts[USUAL].get_placement())
     series = {
         "comparison": study.comparisons,
@@ -59,7 +59,7 @@ def run_backtest(study: Study) -> dict[str, Any]:
         "capacities": list_capacities(study, STRICT.pose(year)),
         "scenarios": describe_scenarios(study, attempts),
         "objectives": objectives,
-        "figures": measure_figures(problem, series) | {"balanced": asdict(balanced)},
+        "figures": measure_figures(year, series) | {"balanced": asdict(balanced)},
         "search": {
             "gap": study.options.gap,
             "time_limit": study.options.time_limit,

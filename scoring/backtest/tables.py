@@ -27,7 +27,7 @@ _SPREAD = (
     "cases_unsupported_share",
     "people_unsupported_share",
 )
-_SERIES = ("comparison", "optimized", "balanced")
+SERIES = ("comparison", "optimized", "balanced")
 SIZES = ("1", "2", "3", "4", "5", "6+")
 
 
@@ -53,7 +53,7 @@ def _list_scenarios(result: Result) -> Iterator[Row]:
 def _list_groups(result: Result) -> Iterator[Row]:
     for grouping in result.data["groups"]:
         for row in grouping["groups"]:
-            chances = {f"{key}_chance": row[key] for key in _SERIES[:2]}
+            chances = {f"{key}_chance": row[key] for key in SERIES[:2]}
             yield row | chances | {"by": grouping["by"], "group": row["name"]}
 
 
@@ -66,12 +66,12 @@ def list_chance_shares(result: Result) -> Iterator[Row]:
     chances = result.data["figures"]["chances"]
     steps = len(chances["comparison"]) - 1
     for step in range(steps + 1):
-        yield {"chance_at_most": step / steps} | {key: chances[key][step] for key in _SERIES}
+        yield {"chance_at_most": step / steps} | {key: chances[key][step] for key in SERIES}
 
 
 def _list_affiliates(result: Result) -> Iterator[Row]:
     for row in result.data["figures"]["affiliates"]:
-        for key in _SERIES:
+        for key in SERIES:
             sizes = zip(SIZES, row[key]["sizes"] or (), strict=False)
             counts = {f"cases_of_{size}": count for size, count in sizes}
             yield row[key] | counts | {"affiliate": row["name"], "placement": key}
@@ -99,7 +99,7 @@ _TABLES: Mapping[str, tuple[Callable[[Result], Iterable[Row]], tuple[str, ...]]]
         ("by", "group", "adults", "comparison_chance", "optimized_chance", "worse"),
     ),
     "capacities": (_list_capacities, ("affiliate", "capacity", "predicted_gain_from_10_more")),
-    "chances": (list_chance_shares, ("chance_at_most", *_SERIES)),
+    "chances": (list_chance_shares, ("chance_at_most", *SERIES)),
     "affiliates": (
         _list_affiliates,
         ("affiliate", "placement", "chance", "average_size", *(f"cases_of_{s}" for s in SIZES)),

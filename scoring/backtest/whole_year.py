@@ -1,5 +1,6 @@
 """Placing the whole year at once: every scenario, and the other objectives."""
 
+import math
 import time
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
@@ -34,12 +35,15 @@ class Attempt:
         return self.placement
 
 
-def solve_scenarios(study: Study, scenarios: Sequence[Scenario]) -> dict[Scenario, Attempt]:
+def solve_scenarios(
+    study: Study, scenarios: Sequence[Scenario], known: Sequence[Placement] = ()
+) -> dict[Scenario, Attempt]:
+    """No answer is worse than a `known` placement that meets the scenario's rules."""
     attempts = {}
     for count, scenario in enumerate(scenarios, start=1):
         study.begin(f"Placing the whole year, scenario {count} of {len(scenarios)}")
         attempts[scenario] = _attempt(study, scenario.pose(study.year))
-    found = [attempt.placement for attempt in attempts.values() if attempt.placement]
+    found = [*known, *(attempt.placement for attempt in attempts.values() if attempt.placement)]
     totals = sorted(((sum_scores(study.year.problem, p), p) for p in found), key=lambda t: -t[0])
     return {
         scenario: _borrow(scenario.pose(study.year), attempt, totals)
@@ -65,18 +69,20 @@ def _attempt(study: Study, problem: Problem) -> Attempt:
 def _borrow(
     problem: Problem, attempt: Attempt, totals: Sequence[tuple[float, Placement]]
 ) -> Attempt:
-    """Take another scenario's placement if it is better and meets these rules too.
+    """Take another search's placement if it is better and meets these rules too.
 
     Searches stop within a gap, so stricter rules could otherwise seem to do better.
     """
-    if attempt.placement is None or attempt.bound is None:
+    if attempt.status == Status.INFEASIBLE:
         return attempt
-    own = sum_scores(problem, attempt.placement)
+    own = sum_scores(problem, attempt.placement) if attempt.placement else -math.inf
+    bound = math.inf if attempt.bound is None else attempt.bound + 1e-6
+    status = Status.TIME_LIMIT.value if attempt.status == NO_ANSWER else attempt.status
     for total, placement in totals:
-        if own < total <= attempt.bound + 1e-6:
+        if own < total <= bound:
             placement = _add_whoever_fits(problem, placement)
             if not list_faults(problem, placement):
-                return replace(attempt, placement=placement)
+                return replace(attempt, placement=placement, status=status)
     return attempt
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from scoring.backtest.figures import MIN_FAMILIES_AT_AFFILIATE
 from scoring.backtest.result import Result, Row
-from scoring.backtest.tables import SIZES, list_chance_shares
+from scoring.backtest.tables import SERIES, SIZES, list_chance_shares
 from scoring.views.charts import Chart, trace
 
 LEFT, WIDTH, TOP, ROW_HEIGHT = 130, 330, 26, 19
@@ -66,31 +66,31 @@ def draw_figures(result: Result) -> dict[str, Any]:
         "affiliates": shown,
         "min_families": MIN_FAMILIES_AT_AFFILIATE,
         "chance_rows": list(list_chance_shares(result)),
-        "distribution": _plot_distribution(figures["chances"], list(series)),
-        "chances": _plot_dots("Average predicted chance of work", shown, "chance", list(series)),
-        "averages": _plot_dots("Average family size", shown, "average_size", list(series)),
+        "distribution": _plot_distribution(figures["chances"]),
+        "chances": _plot_dots("Average predicted chance of work", shown, "chance"),
+        "averages": _plot_dots("Average family size", shown, "average_size"),
         "mixes": [
             (series[key], _plot_sizes(shown, key), [(r["name"], r[key]["sizes"]) for r in shown])
-            for key in ("optimized", "balanced")
+            for key in series
         ],
     }
 
 
-def _plot_distribution(shares: Row, series: Sequence[str]) -> Chart:
-    steps = len(shares[series[0]]) - 1
+def _plot_distribution(shares: Row) -> Chart:
+    steps = len(shares[SERIES[0]]) - 1
     return Chart(
         title="Share of working-age people with at most each predicted chance of work",
         x_label="Predicted chance of work",
         y_label="People with this chance or less",
         shapes=[
             trace(f"line {key}", ((at / steps, share) for at, share in enumerate(shares[key])))
-            for key in series
+            for key in SERIES
         ],
     )
 
 
-def _plot_dots(title: str, rows: Sequence[Row], measure: str, series: Sequence[str]) -> RowChart:
-    values = [{k: row[k][measure] for k in series if row[k][measure] is not None} for row in rows]
+def _plot_dots(title: str, rows: Sequence[Row], measure: str) -> RowChart:
+    values = [{k: row[k][measure] for k in SERIES if row[k][measure] is not None} for row in rows]
     ticks = _choose_ticks(max((v for each in values for v in each.values()), default=1))
     marks = []
     for each in values:
@@ -101,8 +101,8 @@ def _plot_dots(title: str, rows: Sequence[Row], measure: str, series: Sequence[s
 
 
 def _plot_sizes(rows: Sequence[Row], key: str) -> RowChart:
-    """On the same scale in both figures."""
-    totals = (sum(row[each]["sizes"] or ()) for row in rows for each in ("optimized", "balanced"))
+    """On the same scale for every placement."""
+    totals = (sum(row[each]["sizes"] or ()) for row in rows for each in SERIES)
     ticks = _choose_ticks(max(totals, default=1))
     marks = []
     for row in rows:

@@ -67,12 +67,14 @@ def test_women_and_men_are_told_apart_only_by_their_own_scores():
     assert whole == {"by": "Sex", "recorded": False, "groups": []}
 
 
-def test_figures_are_right_and_describe_no_affiliate_with_a_few_families():
+def test_figures_are_right_and_describe_no_few_families_where_they_really_live():
     cases = [
         family(str(n), size, Ash=0.5 * size, Bay=0.9) for n, size in enumerate((1, 1, 2, 4, 7, 1))
     ]
     placement = dict.fromkeys("01234", "Ash") | {"5": "Bay"}
-    figures = measure_figures(round_of(cases, OFFICES), {"one": [placement]})
+    year = select_year(round_of(cases, OFFICES), placement)
+    figures = measure_figures(year, {"one": [year.actual], "imagined": [placement]})
+    assert figures["affiliates"][1]["imagined"]["chance"] == 0.9
     ash, bay = (row["one"] for row in figures["affiliates"])
     assert ash == {"chance": 0.5, "average_size": 3, "sizes": [2, 1, 0, 1, 0, 1]}
     assert set(bay.values()) == {None}

@@ -85,6 +85,8 @@ def test_a_search_that_finds_nothing_in_time_is_not_called_infeasible(monkeypatc
     monkeypatch.setattr(study, "solve", run_out)
     scenario = Scenario(110, 90)
     assert whole_year.solve_scenarios(study, [scenario])[scenario].status == "no_answer"
+    rescued = whole_year.solve_scenarios(study, [scenario], known=[WENT])[scenario]
+    assert (rescued.status, rescued.placement) == ("time_limit", WENT)
     with pytest.raises(SolveError):
         whole_year.solve_scenarios(study, [STRICT])
 
