@@ -11,9 +11,9 @@ from pathlib import Path
 
 from accounts.roles import Role
 from annie_site.data_dir import DEMO_MARKER, find_data_dir, holds_demo
+from annie_site.demo import PASSWORD
 from annie_site.serving import CannotStart, prepare_database, report_failure, serve
 
-PASSWORD = "made-up-people"
 _SEEDED = "This folder holds Annie's demo. All its data is made up.\n"
 
 
