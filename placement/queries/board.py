@@ -1,6 +1,6 @@
 """Everything that a board shows, in a fixed number of queries."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -19,6 +19,7 @@ from placement.queries.tiles import Tile, format_score, list_pooled
 # Above this many families at one affiliate, rows suit the board better than cards.
 CARD_LIMIT = 10
 MOST_COLUMNS = 6
+SHORT_NUMBER = 6  # Characters that fit the narrowest tile.
 _PLURALS = {LARGE_FAMILY: "large families", SINGLE_PARENT: "single parents"}
 
 
@@ -61,10 +62,8 @@ class Board:
     working_age_placed: int
     has_scores: bool
     remarks: list[str]  # On the round's data and targets.
-
-    @property
-    def in_rows(self) -> bool:
-        return any(len(affiliate.tiles) > CARD_LIMIT for affiliate in self.affiliates)
+    in_rows: bool
+    has_long_numbers: bool
 
 
 def build_board(snapshot: Snapshot, mask: Mask, *, editable: bool = False) -> Board:
@@ -79,6 +78,8 @@ def build_board(snapshot: Snapshot, mask: Mask, *, editable: bool = False) -> Bo
             problems[finding.affiliate].append(finding.message)
     held = count_held_elsewhere(state.round)
     has_scores = any(case.scores for case in cases)
+    # As recommended, so that no move by hand rearranges everyone's board.
+    advised = Counter(a.recommended_id for a in state.assignments.values() if a.recommended_id)
     # Not at a family's tie, where another model scores it.
     pooled = {
         pk for a in state.assignments.values() for pk in list_pooled(a) if pk != a.case.tie_id
@@ -111,6 +112,8 @@ def build_board(snapshot: Snapshot, mask: Mask, *, editable: bool = False) -> Bo
         families=len(cases),
         working_age_placed=sum(case.adults for case in cases if state.placement[case.number]),
         has_scores=has_scores,
+        in_rows=max(advised.values(), default=0) > CARD_LIMIT,
+        has_long_numbers=any(len(case.number) > SHORT_NUMBER for case in cases),
         remarks=[mask.text(remark) for remark in _list_remarks(state)],
     )
 
