@@ -129,7 +129,7 @@ def _post_and_wait(officer: Person, path: str, values: dict[str, object]) -> tup
         while "progress/" in (answer := officer.get(upload)).text:
             if time.perf_counter() - started > PATIENCE_SECONDS:
                 raise RuntimeError("The job did not end.")
-            time.sleep(0.5)  # As often as the page asks.
+            time.sleep(0.25)  # As often as the page asks.
     return answer.text, time.perf_counter() - started
 
 

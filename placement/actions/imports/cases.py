@@ -7,7 +7,7 @@ from accounts.models import AuditEvent, User
 from accounts.roles import Permission
 from placement.actions.imports.corrections import Correction, Family, Mentioned
 from placement.actions.imports.families import load_families, store_families
-from placement.actions.imports.members import build_member, introduce_member
+from placement.actions.imports.members import introduce_member
 from placement.actions.imports.plan import Plan
 from placement.actions.positions import add_to_board
 from placement.engine.wording import join_names, name_cases
@@ -89,7 +89,7 @@ class CasesPlan(Plan[CaseRecord]):
         )
         return Family(
             case=case,
-            members=[build_member(case, member) for member in record.members],
+            first_members=record.members,
             services=dict(record.service_needs),
             supports=set(record.support_needs),
             stated_links=set(record.links) - {record.number},

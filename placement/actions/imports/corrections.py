@@ -44,6 +44,7 @@ class Family:
 
     case: Case
     members: list[Member] = field(default_factory=list)
+    first_members: Sequence[MemberRecord] = ()  # In their place, while the case is not stored.
     services: dict[str, int] = field(default_factory=dict)
     supports: set[str] = field(default_factory=set)
     stated_links: set[str] = field(default_factory=set)

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
+from django.db import DEFAULT_DB_ALIAS, connections
+
 from placement.actions.imports.corrections import CASE_FIELDS, Family
 from placement.actions.imports.links import link_awaited, restate_links
 from placement.actions.imports.members import MEMBER_FIELDS
@@ -34,7 +36,8 @@ def store_families(new: Sequence[Family], changed: Sequence[Family]) -> list[Cas
     update_cases([family.case for family in changed], CASE_FIELDS)
     families = [*new, *changed]
     ids = [family.case.pk for family in changed]
-    _store_members([member for family in families for member in family.members], ids)
+    _insert_members(new)
+    _update_members([member for family in changed for member in family.members], ids)
     for needs in (ServiceNeed.objects.all(), SupportNeed.objects.all()):
         for batch in filter_in_batches(needs, "case", ids):
             batch.delete()
@@ -61,7 +64,23 @@ def update_cases(cases: Sequence[Case], fields: Iterable[str]) -> None:
     )
 
 
-def _store_members(members: Sequence[Member], changed_cases: Sequence[int]) -> None:
+def _insert_members(families: Sequence[Family]) -> None:
+    """As plain rows. bulk_create takes several times as long, and all other writers wait."""
+    connection = connections[DEFAULT_DB_ALIAS]
+    quote = connection.ops.quote_name
+    fields = [field for field in Member._meta.fields if field.name in MEMBER_FIELDS]
+    columns = ", ".join(quote(field.name) for field in fields)
+    sql = f"INSERT INTO {quote(Member._meta.db_table)} (case_id, {columns})"
+    rows = (
+        [family.case.pk, *(f.get_db_prep_save(getattr(member, f.name), connection) for f in fields)]
+        for family in families
+        for member in family.first_members
+    )
+    with connection.cursor() as cursor:
+        cursor.executemany(f"{sql} VALUES (%s{', %s' * len(fields)})", rows)
+
+
+def _update_members(members: Sequence[Member], changed_cases: Sequence[int]) -> None:
     places = {(member.pk, member.sequence) for member in members}
     stored = Member.objects.values_list("pk", "sequence")
     # Renumbered members go too, and return under their ids: in between, numbers would clash.

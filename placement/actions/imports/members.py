@@ -30,7 +30,7 @@ MEMBER_FIELDS = {
 _EMPTY_IS_NONE = {"medical_conditions": "medical", "urgent": "urgent"}
 
 
-def build_member(case: Case, record: MemberRecord, pk: int | None = None) -> Member:
+def build_member(case: Case, record: MemberRecord, pk: int | None) -> Member:
     return Member(pk=pk, case=case, **{name: getattr(record, name) for name in MEMBER_FIELDS})
 
 
