@@ -40,7 +40,10 @@ class Case(models.Model):
 
     class Meta:
         ordering = ["id"]
-        indexes = [models.Index(fields=["fiscal_year", "status"])]
+        indexes = [
+            models.Index(fields=["fiscal_year", "status"]),
+            models.Index(fields=["nationality"]),
+        ]
         constraints = [
             models.CheckConstraint(condition=~Q(number=""), name="case_has_a_number"),
             models.CheckConstraint(
@@ -93,6 +96,7 @@ class Member(models.Model):
 
     class Meta:
         ordering = ["case_id", "sequence"]
+        indexes = [models.Index(fields=["employed", "age"])]  # Finds the outcomes that are due.
         constraints = [models.UniqueConstraint(fields=["case", "sequence"], name="member_once")]
 
     def __str__(self) -> str:
