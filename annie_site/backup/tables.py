@@ -1,6 +1,7 @@
 """Rows out of and into either database, as values that JSON can hold."""
 
 import base64
+import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any
@@ -9,6 +10,7 @@ from django.apps.registry import Apps
 from django.db import DEFAULT_DB_ALIAS, connection, connections, models
 
 Table = type[models.Model]
+Converter = Callable[[Any], Any] | None  # None leaves a value as it is.
 
 # What passes within hours, or is made anew by migrating. Every other table is backed up.
 LEFT_OUT = {
@@ -41,8 +43,7 @@ def list_columns(table: Table) -> list[str]:
 def read_rows(table: Table) -> Iterator[list[Any]]:
     encoders = [_choose_encoder(field) for field in table._meta.concrete_fields]
     rows = table._base_manager.order_by("pk").values_list(*list_columns(table))
-    for row in rows.iterator(_ROWS_AT_ONCE):
-        yield [v if v is None else encode(v) for encode, v in zip(encoders, row, strict=True)]
+    return (_convert(encoders, row) for row in rows.iterator(_ROWS_AT_ONCE))
 
 
 def insert_rows(table: Table, columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
@@ -50,10 +51,8 @@ def insert_rows(table: Table, columns: Sequence[str], rows: Iterable[Sequence[An
     database, quote = connections[DEFAULT_DB_ALIAS], connection.ops.quote_name
     by_name = {field.attname: field for field in table._meta.concrete_fields}
     fields = [by_name[name] for name in columns]
-    prepared = (
-        [f.get_db_prep_save(f.to_python(v), database) for f, v in zip(fields, row, strict=True)]
-        for row in rows
-    )
+    decoders = [_choose_decoder(field) for field in fields]
+    prepared = (_convert(decoders, row) for row in rows)
     target = f"{quote(table._meta.db_table)} ({', '.join(quote(str(f.column)) for f in fields)})"
     with database.cursor() as cursor, database.wrap_database_errors:
         if database.vendor == "sqlite":
@@ -93,7 +92,24 @@ def set_last_id(table: Table, last_id: int) -> None:
             cursor.execute(query, [name, table._meta.pk.column, last_id])
 
 
-def _choose_encoder(field: "models.Field[Any, Any]") -> Callable[[Any], Any]:
+def _convert(converters: Sequence[Converter], row: Sequence[Any]) -> list[Any]:
+    pairs = zip(converters, row, strict=True)
+    return [convert(value) if convert and value is not None else value for convert, value in pairs]
+
+
+def _choose_decoder(field: "models.Field[Any, Any]") -> Converter:
+    """Into the form that the database takes. Django's way is slow, so the usual kinds skip it."""
+    if isinstance(field, models.ForeignKey):
+        return _choose_decoder(field.target_field)
+    if isinstance(field, models.IntegerField | models.CharField | models.TextField):
+        return None
+    if isinstance(field, models.JSONField):
+        return json.dumps
+    database = connections[DEFAULT_DB_ALIAS]
+    return lambda value: field.get_db_prep_save(field.to_python(value), database)
+
+
+def _choose_encoder(field: "models.Field[Any, Any]") -> Converter:
     """Into the form that the field's `to_python` reads."""
     if isinstance(field, models.BinaryField):
         return lambda value: base64.b64encode(value).decode()
@@ -101,4 +117,4 @@ def _choose_encoder(field: "models.Field[Any, Any]") -> Callable[[Any], Any]:
         return lambda value: value.isoformat()
     if isinstance(field, models.DecimalField | models.UUIDField):
         return str
-    return lambda value: value
+    return None

@@ -2,7 +2,6 @@
 
 import random
 from collections.abc import Sequence
-from dataclasses import asdict
 from datetime import UTC, datetime, time, timedelta
 from typing import Any
 
@@ -70,8 +69,8 @@ def _describe(kind: Event, actor: User, tile: Assignment, other: Assignment) -> 
             "case": [tile.case_id],
             "affiliate": sorted({tile.affiliate_id or 0, other.affiliate_id or 0}),
         },
-        "before": {"board": {str(tile.case_id): asdict(origin) | {"version": 0}}},
-        "after": {"board": {str(tile.case_id): asdict(tile.position)}, "expected_change": 0.1},
+        "before": {"board": {str(tile.case_id): vars(origin) | {"version": 0}}},
+        "after": {"board": {str(tile.case_id): vars(tile.position)}, "expected_change": 0.1},
         "seals": {REASON: chain.seal_detail(_SALT, _REASON)}
         if kind is Event.RULE_OVERRIDDEN
         else {},
