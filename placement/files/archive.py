@@ -13,6 +13,7 @@ _MAX_SETTINGS_BYTES = 8 * limits.MEGABYTE  # Styles and the like, which openpyxl
 _EXCEL_ROWS, _EXCEL_COLUMNS = 1_048_576, 16_384
 _TOO_INTRICATE = "The workbook holds too much besides its table. Copy the table into a new one."
 _NEVER_LOADED = re.compile(r"pivotCache|calcChain|externalLinks|drawings|comments|media/")
+_FILLED_ROW_END = re.compile(rb"</c>\s*</row>")
 # A cell that holds something, with three letters or six digits in its address.
 _FAR_CELL = re.compile(rb'<c r="(?:([A-Z]{3})\d+|[A-Z]+([5-9]\d{5}|\d{7,9}))"[^<>/]*><[fvi]')
 
@@ -60,7 +61,7 @@ def _read_part(archive: ZipFile, name: str) -> bytes:
 def _check_cells(xml: bytes) -> None:
     rows, cells = xml.count(b"<row"), xml.count(b"<c")
     if rows > _EXCEL_ROWS or (
-        rows > limits.MAX_ROWS and xml.count(b"</c></row>") > limits.MAX_ROWS
+        rows > limits.MAX_ROWS and len(_FILLED_ROW_END.findall(xml)) > limits.MAX_ROWS
     ):
         raise Unreadable(TOO_LONG)
     if cells > limits.MAX_CELLS:
@@ -69,6 +70,8 @@ def _check_cells(xml: bytes) -> None:
         raise Unreadable(_TOO_INTRICATE)
     for start in range(0, len(xml), limits.MEGABYTE):
         stretch = (start, start + limits.MEGABYTE)
+        if stretch[1] < len(xml) and xml.find(b"<", *stretch) < 0:
+            raise Unreadable(_TOO_INTRICATE)
         if xml.find(b"<row", *stretch) < 0 and xml.count(b"<c", *stretch) > _EXCEL_COLUMNS:
             raise Unreadable(TOO_WIDE)
     for far in _FAR_CELL.finditer(xml):

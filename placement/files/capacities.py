@@ -53,7 +53,8 @@ class Capacities:
                 raise BadValue("A dash could mean zero or no limit. Write “0” or “no limit”.")
             return None if is_missing(text) else numbers.whole(text)
 
-        return self.table.read(meaning, parse)
+        amounts: list[Amount | None] = self.table.read_at(numbers.index, parse)
+        return amounts
 
     def of(self, rows: list[int]) -> dict[str, LimitRecord]:
         """One affiliate's limits, for the services that its rows say something about."""

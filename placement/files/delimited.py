@@ -38,8 +38,7 @@ def read_delimited(
     else:
         delimiter = max(_DELIMITERS, key=lambda d: _rate_delimiter(data, d, rate_header))
     data = _without_empty_tail(data, delimiter)
-    if max(data.count(b"\n"), data.count(b"\r")) > limits.MAX_ROWS:
-        raise Unreadable(TOO_LONG)
+    _check_length(data)
     if data.count(delimiter.encode()) > limits.MAX_CELLS:
         raise Unreadable(TOO_MANY_CELLS)
     try:
@@ -53,6 +52,11 @@ def read_delimited(
     records = enumerate(_records(data, delimiter), start=1)
     rows = (Row(number, list(map(clean_cell, cells))) for number, cells in records)
     return Sheet(rows=[row for row in rows if any(row.cells)], delimiter=delimiter)
+
+
+def _check_length(data: bytes) -> None:
+    if max(data.count(b"\n"), data.count(b"\r")) > limits.MAX_ROWS:
+        raise Unreadable(TOO_LONG)
 
 
 def _clean_cell(text: str) -> str:
@@ -120,6 +124,7 @@ def _to_utf8(content: bytes, report: Report) -> bytes:
     sample = content[:4096]
     if len(re.findall(rb"[\x01-\x08\x0e-\x19]", sample)) > len(sample) / 50:
         raise Unreadable("It is not a CSV, TSV or xlsx file. " + SAVE_AS)
+    _check_length(content.rstrip(f" \r\n\x1a{_DELIMITERS}".encode()))  # Before any slow decoding.
     try:
         content.decode()
     except UnicodeDecodeError as error:

@@ -34,10 +34,11 @@ class _Text:
         parser.EndElementHandler = self._end
         parser.CharacterDataHandler = self._add
         with archive.open(path) as stream:
-            size = _CHUNK
-            while chunk := stream.read(size):
+            while chunk := stream.read(_CHUNK):
                 parser.Parse(chunk)
-                size = min(size * 2, limits.MEGABYTE)
+                # expat reads an unfinished tag or comment again with each piece.
+                if stream.tell() - max(parser.CurrentByteIndex, 0) > limits.MEGABYTE:
+                    raise ValueError("endless markup")
                 yield
         parser.Parse(b"", True)
         yield

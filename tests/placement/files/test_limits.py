@@ -38,6 +38,7 @@ def inflated(megabytes, declared=None):
         (lambda: HEAD + b'1,0,"' + b"x" * 200_000, "row 2: A cell is far too long"),
         (lambda: with_cell("XFD1"), "more than 702 columns"),
         (lambda: with_cell("A1048576"), "more than 500,000 rows"),
+        (lambda: inflated(3), "too much besides its table"),
         (lambda: inflated(151), "Unzipped, the workbook is over 150 MB"),
         (lambda: inflated(60, declared=700), "damaged"),
     ],
@@ -60,6 +61,12 @@ def test_refused_early(make, message, monkeypatch):
 def test_a_far_cell_written_another_way_is_refused_too():
     content = with_part(with_cell("XFD9"), SHEET, lambda xml: xml.replace(b"<c r=", b"<c  r="))
     assert "row 9: It has more than 702 columns" in errors(read_cases, content)
+
+
+def test_endless_markup_is_refused():
+    comment = b"<!--" + (b"<" + b"x" * 999) * 3000 + b"-->"
+    content = with_part(saved(workbook(ROWS)), SHEET, lambda xml: comment + xml)
+    assert "damaged" in errors(read_cases, content)
 
 
 def test_formatting_far_from_the_table_is_no_fault():
