@@ -14,8 +14,9 @@ that its maker saw, or if a family is not where the log last put it. An export's
 in a fresh server's peak, from a short download to one that is ten or more times as long.
 """
 
+import sys
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from dataclasses import replace
 from multiprocessing import get_context
 from pathlib import Path
@@ -68,8 +69,10 @@ def _list_figures(name: str, together: Barrier) -> Iterator[Figure]:
         if turn == name:
             yield from measure_work(boards, SECONDS)
     together.wait()
-    if Path("/proc/self/status").exists():
-        yield from measure_exports()
-    verdict = verify_log()
+    with ThreadPoolExecutor(1) as pool:
+        verifying = pool.submit(verify_log)
+        if name == "PostgreSQL" and sys.platform == "linux":
+            yield from measure_exports()
+    verdict = verifying.result()
     faults = f"{verdict.fault_count} in {verdict.number:,} events"
     yield Figure("Faults in the audit log afterwards", faults, "0", verdict.is_intact)

@@ -11,7 +11,7 @@ from benchmarks.figures import Figure, at_most
 from benchmarks.site import Person, serving
 from placement.fiscal import fiscal_year_of
 
-GROWTH_MB = 20  # What the allocator and the database's page cache may add, whatever the length.
+GROWTH_MB = 10  # What the allocator and the database's page cache may add, whatever the length.
 
 
 def measure_exports() -> Iterator[Figure]:
