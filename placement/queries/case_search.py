@@ -1,14 +1,14 @@
 """Finding families."""
 
 import re
-import unicodedata
-from collections import defaultdict
-from functools import cache
+from typing import Any, Literal
 
+from django.db import connection
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
-from placement.models import Affiliate, Assignment, Capacity, Case, Member, Round
+from placement.models import Affiliate, Assignment, Capacity, Case, Round
 from placement.queries.masking import Mask
+from placement.queries.name_search import search_members
 from placement.queries.outcomes import list_due_without_members
 
 LEFT_OVER, NO_MEMBERS = "left-over", "no-members"
@@ -40,25 +40,42 @@ def search_cases(
     if text:
         matches = Q(number__icontains=text)
         if mask.personal(text) and (words := re.findall(r"[^\s,]+", text)):
-            named = (Q(name__iregex=_match_any_accent(word)) for word in words)
-            matches |= Q(pk__in=Member.objects.filter(~Q(name=""), *named).values("case"))
+            matches |= Q(pk__in=search_members(words).values("case"))
         cases = cases.filter(matches)
-    return cases.select_related("affiliate").order_by("-id")
+    return cases.order_by("-id")
 
 
 def list_left_over() -> QuerySet[Case]:
     """Families that wait, on no open round."""
     on_a_board = Assignment.objects.filter(case=OuterRef("pk"), undecided=True)
-    return Case.objects.filter(status=Case.Status.WAITING).exclude(Exists(on_a_board))
+    # None of them has a fiscal year. Saying so lets the index pass over the history.
+    waiting = Case.objects.filter(fiscal_year=None, status=Case.Status.WAITING)
+    return waiting.exclude(Exists(on_a_board))
 
 
 def list_years() -> set[int]:
     """The fiscal years that anything is known about."""
-    capacities, rounds, cases = (
+    capacities, rounds = (
         model.objects.order_by().values_list("fiscal_year", flat=True).distinct()
-        for model in (Capacity, Round, Case)
+        for model in (Capacity, Round)
     )
-    return {year for year in (*capacities, *rounds, *cases) if year}
+    return {*capacities, *rounds, *_list_distinct("fiscal_year")}
+
+
+def list_nationalities() -> list[str]:
+    return _list_distinct("nationality")
+
+
+def _list_distinct(column: Literal["fiscal_year", "nationality"]) -> list[Any]:
+    """Steps through the column's index from value to value. DISTINCT would read every case."""
+    least = f"SELECT MIN({column}) FROM {Case._meta.db_table}"
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"WITH RECURSIVE found (latest) AS (SELECT ({least}) UNION ALL"
+            f" SELECT ({least} WHERE {column} > latest) FROM found WHERE latest IS NOT NULL)"
+            " SELECT latest FROM found"
+        )
+        return [value for (value,) in cursor.fetchall() if value]
 
 
 def _list_with_status(status: str) -> QuerySet[Case]:
@@ -67,30 +84,3 @@ def _list_with_status(status: str) -> QuerySet[Case]:
     if status == NO_MEMBERS:
         return list_due_without_members()
     return Case.objects.filter(status=status) if status else Case.objects.all()
-
-
-def _match_any_accent(word: str) -> str:
-    """A pattern in which Jose finds José. Neither database folds accents by itself."""
-    pattern = ""
-    for letter in unicodedata.normalize("NFC", word):
-        alike = _list_accented().get(_plain(letter), "")
-        if alike or letter.isalpha():
-            cases = (each for each in (letter.lower(), letter.upper()) if len(each) == 1)
-            pattern += f"[{letter}{''.join(cases)}{alike}][\u0300-\u036f]*"
-        else:
-            pattern += "['’ʼ]" if letter in "'’ʼ" else re.escape(letter)
-    return pattern
-
-
-@cache
-def _list_accented() -> dict[str, str]:
-    """Each Latin letter, to all its forms."""
-    forms: dict[str, str] = defaultdict(str)
-    for letter in map(chr, (*range(0x41, 0x250), *range(0x1E00, 0x1F00))):
-        if letter.isalpha():
-            forms[_plain(letter)] += letter
-    return dict(forms)
-
-
-def _plain(letter: str) -> str:
-    return unicodedata.normalize("NFD", letter)[0].lower()

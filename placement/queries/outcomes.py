@@ -6,9 +6,11 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from placement.engine.problem import ADULT_AGE, SENIOR_AGE
+from placement.fiscal import fiscal_year_of
 from placement.models import Case, Member
 
 FOLLOW_UP = timedelta(days=90)
+_YEARS_BACK = 2  # Staff are not urged to type in the members of families that came before that.
 
 
 def find_due_date(case: Case) -> date | None:
@@ -32,8 +34,10 @@ def list_due() -> QuerySet[Member]:
 
 
 def list_due_without_members() -> QuerySet[Case]:
-    """Families whose outcomes would be due, if it were known who is in them."""
+    """Recent families whose outcomes would be due, if it were known who is in them."""
+    this_year = fiscal_year_of(timezone.localdate())
     return Case.objects.filter(
+        fiscal_year__in=range(this_year - _YEARS_BACK, this_year + 1),
         status=Case.Status.ARRIVED,
         arrived_on__lte=timezone.localdate() - FOLLOW_UP,
         adults__gt=0,

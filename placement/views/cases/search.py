@@ -14,7 +14,7 @@ from accounts.access import SignedInRequest, requires
 from accounts.roles import Permission
 from placement.files.countries import country_name
 from placement.models import Affiliate, Case, Round
-from placement.queries.case_search import STATUSES, list_years, search_cases
+from placement.queries.case_search import STATUSES, list_nationalities, list_years, search_cases
 from placement.queries.masking import Mask
 
 PER_PAGE = 50
@@ -36,8 +36,7 @@ class SearchForm(forms.Form):
             fields["text"].label = "Case number or name"
         years = sorted(list_years(), reverse=True)
         fields["year"].choices = [("", "Any"), *((year, f"FY{year}") for year in years)]
-        codes = Case.objects.order_by().values_list("nationality", flat=True).distinct()
-        countries = sorted((country_name(code), code) for code in codes if code)
+        countries = sorted((country_name(code), code) for code in list_nationalities())
         fields["nationality"].choices = [("", "Any"), *((code, name) for name, code in countries)]
 
 
@@ -48,11 +47,14 @@ def list_cases(request: SignedInRequest) -> HttpResponse:
     mask = Mask.for_user(request.user)
     form = SearchForm(asked, mask)
     cases = search_cases(mask, **form.cleaned_data) if form.is_valid() else Case.objects.none()
-    page = Paginator(cases, PER_PAGE).get_page(asked.get("page"))
+    ids = cases.values_list("pk", flat=True)
+    # No index finds a part of a text, so one search serves both the count and the page.
+    page = Paginator(list(ids) if asked.get("text") else ids, PER_PAGE).get_page(asked.get("page"))
+    shown = Case.objects.filter(pk__in=list(page)).select_related("affiliate").order_by("-id")
     context = {
         "form": form,
         "page": page,
-        "rows": [(case, country_name(case.nationality)) for case in page],
+        "rows": [(case, country_name(case.nationality)) for case in shown],
         "filtered": any(asked.get(name) for name in form.fields),
         "draft": Round.objects.filter(status=Round.Status.DRAFT).only("name").first(),
     }
