@@ -3,14 +3,26 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence, Set
 
+from django.db.models import Exists, OuterRef
+
+from placement.files.case_numbers import KnownCases
 from placement.models import Case, CrossReference, StatedLink
 from placement.queries.batches import filter_in_batches, select_in_batches
 
 
 def link_awaited(cases: Sequence[Case]) -> list[Case]:
     """Link new cases to those whose files named them before they came. Returns the latter."""
-    numbers = (case.number for case in cases)
-    return _link(list(select_in_batches(StatedLink.objects.all(), "number", numbers)))
+    new = KnownCases(case.number for case in cases)
+    rows = list(select_in_batches(StatedLink.objects.all(), "number", new.numbers))
+    stated = {(row.case_id, row.number) for row in rows}
+    # The file may have lost the number's leading zeros, or written it in another letter case.
+    for row in StatedLink.objects.exclude(Exists(Case.objects.filter(number=OuterRef("number")))):
+        if (number := new.find(row.number)) and (row.case_id, number) not in stated:
+            stated.add((row.case_id, number))
+            row.number = number
+            row.save(update_fields=["number"])
+            rows.append(row)
+    return _link(rows)
 
 
 def restate_links(stated: Mapping[Case, Set[str]]) -> list[Case]:
@@ -41,7 +53,7 @@ def _link(rows: Sequence[StatedLink]) -> list[Case]:
     pairs = {
         row: (min(row.case_id, other), max(row.case_id, other))
         for row in rows
-        if (other := ids.get(row.number))
+        if (other := ids.get(row.number)) and other != row.case_id
     }
     firsts = {first for first, _ in pairs.values()}
     links = {

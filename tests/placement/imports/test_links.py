@@ -1,6 +1,6 @@
 from placement.actions.imports.links import link_awaited
 from placement.models import Case, CrossReference
-from tests.factories import make_case, make_round
+from tests.factories import make_round
 
 
 def write(**links):
@@ -35,12 +35,6 @@ def test_a_link_waits_for_its_case(load_cases):
     assert list_links() == [("A", "Z")]
 
 
-def test_a_case_added_by_hand_is_linked_too(load_cases, week):
-    load_cases(write(A="Z"))
-    link_awaited([make_case(week, "Z").case])
-    assert list_links() == [("A", "Z")]
-
-
 def test_a_hand_made_link_outlives_any_file(load_cases):
     load_cases(write(A="", B=""))
     CrossReference.objects.create(first=Case.objects.first(), second=Case.objects.last())
@@ -54,3 +48,15 @@ def test_a_link_that_staff_removed_is_not_made_again(load_cases):
     CrossReference.objects.all().delete()
     assert load_cases(write(A="B", B="").replace("A,0", "A,1")).changed == 1
     assert list_links() == []
+
+
+def test_a_link_waits_for_its_case_though_a_spreadsheet_dropped_its_zeros(load_cases):
+    load_cases(write(A="71"))
+    load_cases(write(**{"0071": ""}), round_=make_round("Week 7"))
+    assert list_links() == [("A", "0071")]
+
+
+def test_a_case_that_takes_the_number_it_awaited_is_not_linked_to_itself(load_cases):
+    load_cases(write(A="Z"))
+    Case.objects.update(number="Z")
+    assert link_awaited([Case.objects.get()]) == []
