@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, time
 
-from django.db.models import Max, Min, QuerySet
+from django.db.models import F, Max, Min, QuerySet
 from django.utils import timezone
 
 from accounts.models import AuditEvent, AuditSubject
@@ -85,7 +85,8 @@ def _within_days(
     if not bounds:
         return events
     # Pages go by number, so the days become numbers. Clocks can differ, so times are checked too.
-    ends = AuditEvent.objects.filter(**bounds).aggregate(first=Min("number"), last=Max("number"))
+    number = F("number") + 0  # Or PostgreSQL walks the whole log by number, to find both ends.
+    ends = AuditEvent.objects.filter(**bounds).aggregate(first=Min(number), last=Max(number))
     if ends["first"] is None:
         return events.none()
     return events.filter(number__range=(ends["first"], ends["last"]), **bounds)

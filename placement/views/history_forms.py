@@ -5,6 +5,9 @@ from typing import Any
 
 from django import forms
 from django.core.validators import MaxValueValidator, MinValueValidator
+from django.forms.utils import flatatt
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
 
 from accounts.audit import Event
 from accounts.models import User
@@ -12,6 +15,16 @@ from placement.models import Affiliate, Case, Round
 from placement.queries.history import Filters
 
 LARGEST_ID = 2**63 - 1
+
+
+class _LongSelect(forms.Select):
+    """Django renders a template for each option, which with years of rounds is half the page."""
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        rows = ((pk, " selected" * (pk == str(value)), label) for pk, label in self.choices)
+        options = format_html_join("", '<option value="{}"{}>{}</option>', rows)
+        attributes = flatatt(self.build_attrs(self.attrs, attrs))
+        return format_html('<select name="{}"{}>{}</select>', name, attributes, options)
 
 
 def _id_field(label: str = "", widget: Any = forms.HiddenInput) -> forms.IntegerField:
@@ -33,11 +46,11 @@ def _day_field(label: str) -> forms.DateField:
 class FilterForm(forms.Form):
     """An id is taken even when its record is gone, since its events remain."""
 
-    round = _id_field("Round", forms.Select)
+    round = _id_field("Round", _LongSelect)
     case = _id_field()
     case_number = forms.CharField(required=False, widget=forms.TextInput({"size": 12}))
-    affiliate = _id_field("Affiliate", forms.Select)
-    person = _id_field("Person", forms.Select)
+    affiliate = _id_field("Affiliate", _LongSelect)
+    person = _id_field("Person", _LongSelect)
     kind = forms.ChoiceField(
         required=False,
         choices=[("", "Any"), *sorted((kind.value, kind.label.capitalize()) for kind in Event)],
