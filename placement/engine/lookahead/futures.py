@@ -39,9 +39,8 @@ def draw_futures(
 def _draw_counts(
     likelihood: Floats, sizes: Floats, people: Floats, random: np.random.Generator
 ) -> Floats:
-    """Each future has a mix of its own, so that a short history counts as the weak guide it is."""
-    mixes = random.dirichlet(likelihood + 1e-9, len(people))
-    draws = np.ceil(people / (mixes @ sizes)).astype(np.int64)
-    counts = random.multinomial(draws, mixes)
+    """Whole families, as late in the year each one matters; then scaled to the number of people."""
+    mix = likelihood / likelihood.sum()
+    counts = random.multinomial(np.ceil(people / (mix @ sizes)).astype(np.int64), mix)
     scaled: Floats = counts * (people / np.maximum(counts @ sizes, 1))[:, None]
     return scaled
