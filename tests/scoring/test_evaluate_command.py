@@ -7,7 +7,6 @@ import sys
 import pytest
 
 from annie_site.cli import main
-from scoring.learning import tuning
 from scoring.learning.model import METHODS
 from tests.scoring.history import draw_people
 
@@ -25,9 +24,8 @@ def write(path, rows, header=HEADER):
 
 
 @pytest.fixture(autouse=True)
-def files(tmp_path, monkeypatch):
+def files(tmp_path, monkeypatch, few_trees):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(tuning, "_MOST_TREES", 30)
     write(tmp_path / "history.csv", ROWS)
     write(tmp_path / "test.csv", [[f"T{row[0]}", *row[1:]] for row in ROWS[:100]])
 
@@ -112,6 +110,7 @@ def test_one_test_period_is_needed(evaluate, options):
 
 def test_it_prints_a_table_in_any_locale_without_django_or_a_database(tmp_path):
     script = (
+        "from scoring.learning import tuning; tuning._MOST_TREES = 30;"
         "import sys; from annie_site.cli import main; status = main(sys.argv[1:]);"
         "sys.exit(status or 'django' in sys.modules)"
     )

@@ -30,7 +30,7 @@ def activate(client, model, method="lasso", **fields):
 
 
 def test_training_stores_a_model_that_is_not_yet_in_use(
-    transactional_db, supervisor, client_for, affiliates
+    transactional_db, supervisor, client_for, affiliates, few_trees
 ):
     store_history(220)
     for member in Member.objects.all():
@@ -173,6 +173,7 @@ def test_the_list_can_be_searched(supervisor, client_for):
 
 def test_the_demo_trains_on_earlier_years_only(supervisor, affiliates, monkeypatch):
     monkeypatch.setattr(demo, "ADULTS", 300)
+    monkeypatch.setattr(demo, "OPTIONS", QUICK)
     model = demo.seed_model(actor=supervisor, before=date(2025, 10, 1))
     assert find_activation().model == model
     assert max(Case.objects.values_list("fiscal_year", flat=True)) == 2025

@@ -1,20 +1,18 @@
 import pytest
+from django.urls import reverse
 
 from placement.actions.approval import approve_round, submit_round
 from placement.actions.optimization import start_optimization
 from placement.models import Affiliate, Case, Job, Member, Score
 from placement.queries.approval import load_approval
-from placement.queries.board import build_board
 from placement.queries.masking import Mask
-from placement.queries.round_state import load_round
-from placement.queries.why_here import list_options
 from placement.scorer import explain_score, request_scores
 from placement.tasks import optimize_round
 from scoring.actions import activate_model, deactivate_model
 from scoring.learning.people import Person
 from scoring.queries import find_activation, load_history
 from tests.factories import make_affiliate, make_case, make_round
-from tests.scoring.history import PLACES, list_people, store_history, train_once, use_model
+from tests.scoring.history import NAMES, PLACES, list_people, store_history, train_once, use_model
 
 ADULT = {
     "relationship": "principal",
@@ -100,7 +98,7 @@ def test_each_kind_of_family_is_scored_by_the_right_model(supervisor, affiliates
 
 
 def test_the_board_marks_pooled_scores_for_as_long_as_it_shows_them(
-    transactional_db, supervisor, affiliates
+    transactional_db, supervisor, affiliates, client_for
 ):
     use_model(supervisor)
     assignment = make_adult(make_round())
@@ -108,10 +106,16 @@ def test_the_board_marks_pooled_scores_for_as_long_as_it_shows_them(
     deactivate_model(actor=supervisor, seen=find_activation().pk)
     optimize(supervisor, assignment.round)
 
-    state, mask = load_round(assignment.round), Mask(reveals=True)
+    client, round_id = client_for(supervisor), assignment.round_id
+    board = client.get(f"/rounds/{round_id}/").text
+    why = client.get(reverse("tile-alternatives", args=[round_id, assignment.pk])).text
 
-    assert [a.name for a in build_board(state, mask).affiliates if a.pooled] == ["Dogwood", "Elm"]
-    assert {o.affiliate for o in list_options(state, "1", mask) if o.pooled} == {"Dogwood", "Elm"}
+    for page, start in ((board, "<h2>"), (why, "<tr")):
+        marked = [part for part in page.split(start) if ">Pooled</span>" in part]
+        assert sorted(name for part in marked for name in NAMES if f">{name}<" in part) == [
+            "Dogwood",
+            "Elm",
+        ]
 
 
 def test_without_a_model_of_tied_cases_they_get_no_scores(supervisor, affiliates):
