@@ -53,8 +53,9 @@ def _describe(cases: Sequence[Case], name: str, pooled: int, *, is_real: bool) -
         return {"chance": None, "average_size": None, "sizes": None}
     chances = [chance for case in cases for chance in list_chances(case, name)]
     sizes = [min(case.size, LARGE_FAMILY_SIZE) for case in cases]
+    counts = [sizes.count(size) / pooled for size in range(1, LARGE_FAMILY_SIZE + 1)]
     return {
         "chance": fmean(chances) if chances else None,
         "average_size": fmean(case.size for case in cases),
-        "sizes": [sizes.count(size) / pooled for size in range(1, LARGE_FAMILY_SIZE + 1)],
+        "sizes": None if is_real else counts,  # A count of one would say where a family lives.
     }

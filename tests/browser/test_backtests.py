@@ -36,7 +36,7 @@ def test_a_supervisor_runs_a_back_test_reads_it_and_tries_other_capacities(open_
     expect(page.locator("#answer")).to_contain_text("predicted to find work", timeout=SLOW_MS)
     expect(page.get_by_text("with a 95% range from")).to_be_visible()
     expect(page.get_by_role("region", name="Scenarios").locator("tbody tr")).to_have_count(31)
-    expect(page.locator("figure > svg")).to_have_count(6)
+    expect(page.locator("figure > svg")).to_have_count(5)
     for summary in page.locator("main summary").all():
         summary.click()
     assert_accessible(page)

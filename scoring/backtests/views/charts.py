@@ -59,21 +59,27 @@ def draw_figures(result: Result) -> dict[str, Any]:
         "balanced": "Optimized, average family size at least "
         + ("as it really was" if result.is_actual else size),
     }
-    shown = [row for row in figures["affiliates"] if any(row[key]["sizes"] for key in series)]
+    shown = [row for row in figures["affiliates"] if any(row[k]["average_size"] for k in SERIES)]
     return {
         "series": series,
         "sizes": SIZES,
         "affiliates": shown,
         "min_families": MIN_FAMILIES_AT_AFFILIATE,
+        "likely": [(name, _share_likely(figures["chances"][key])) for key, name in series.items()],
         "chance_rows": list(list_chance_shares(result)),
         "distribution": _plot_distribution(figures["chances"]),
         "chances": _plot_dots("Average predicted chance of work", shown, "chance"),
         "averages": _plot_dots("Average family size", shown, "average_size"),
         "mixes": [
             (series[key], _plot_sizes(shown, key), [(r["name"], r[key]["sizes"]) for r in shown])
-            for key in series
+            for key in SERIES[1:]
         ],
     }
+
+
+def _share_likely(shares: Sequence[float]) -> float:
+    """Of those with a better than even chance."""
+    return 1 - shares[len(shares) // 2]
 
 
 def _plot_distribution(shares: Row) -> Chart:

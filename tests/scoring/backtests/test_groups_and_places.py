@@ -76,7 +76,8 @@ def test_figures_are_right_and_describe_no_few_families_where_they_really_live()
     figures = measure_figures(year, {"one": [year.actual], "imagined": [placement]})
     assert figures["affiliates"][1]["imagined"]["chance"] == 0.9
     ash, bay = (row["one"] for row in figures["affiliates"])
-    assert ash == {"chance": 0.5, "average_size": 3, "sizes": [2, 1, 0, 1, 0, 1]}
+    assert ash == {"chance": 0.5, "average_size": 3, "sizes": None}
+    assert figures["affiliates"][0]["imagined"]["sizes"] == [2, 1, 0, 1, 0, 1]
     assert set(bay.values()) == {None}
     assert figures["chances"]["one"] == [0] * 10 + [15 / 16] * 8 + [1] * 3
 
