@@ -9,9 +9,9 @@ import zipfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date, datetime, timedelta
 from decimal import Decimal
+from html import escape  # The one in xml.sax loads urllib, which slows every command.
 from itertools import chain, islice
 from string import ascii_uppercase
-from xml.sax.saxutils import escape, quoteattr
 
 Value = str | int | float | Decimal | date | None
 Rows = Iterable[Sequence[Value]]
@@ -98,7 +98,7 @@ def _describe_package(titles: Sequence[str]) -> dict[str, str]:
         for path, kind in {"workbook.xml": "sheet.main", **linked}.items()
     )
     sheets = "".join(
-        f'<sheet name={quoteattr(_fit_title(title, n))} sheetId="{n}" r:id="rId{n}"/>'
+        f'<sheet name="{escape(_fit_title(title, n))}" sheetId="{n}" r:id="rId{n}"/>'
         for n, title in zip(numbers, titles, strict=True)
     )
     return {
@@ -162,5 +162,5 @@ def _write_value(cell: Value, text_style: int) -> str:
     text = _ILLEGAL_IN_XML.sub("\ufffd", str(cell))
     if len(text) > LONGEST_CELL:
         text = text[: LONGEST_CELL - len(CUT_SHORT)] + CUT_SHORT
-    text = escape(text).replace("\r", "&#13;")
+    text = escape(text, quote=False).replace("\r", "&#13;")
     return f' s="{text_style}" t="inlineStr"><is><t xml:space="preserve">{text}</t></is>'
