@@ -1,7 +1,7 @@
 """The limits in an affiliates file: a column for each, or a row for each service."""
 
+import math
 from collections.abc import Iterator
-from typing import Literal
 
 from placement.engine.problem import PEOPLE
 from placement.files.affiliate_columns import BOUNDS, service_names
@@ -14,7 +14,7 @@ from placement.files.report import BadValue, quote, quote_some
 from placement.files.table import Table
 from placement.files.values import DASHES, is_missing
 
-Amount = int | Literal["no limit"]
+Amount = float  # A whole number, or infinity for "no limit".
 
 
 class Capacities:
@@ -48,13 +48,12 @@ class Capacities:
 
         def parse(text: str) -> Amount | None:
             if word_key(text) in ("nolimit", "unlimited"):
-                return 0 if "minimum" in meaning.partition(":")[0] else "no limit"
+                return 0 if "minimum" in meaning.partition(":")[0] else math.inf
             if text in DASHES:
                 raise BadValue("A dash could mean zero or no limit. Write “0” or “no limit”.")
             return None if is_missing(text) else numbers.whole(text)
 
-        amounts: list[Amount | None] = self.table.read_at(numbers.index, parse)
-        return amounts
+        return self.table.read(meaning, parse)
 
     def of(self, rows: list[int]) -> dict[str, LimitRecord]:
         """One affiliate's limits, for the services that its rows say something about."""

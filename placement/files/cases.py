@@ -177,8 +177,7 @@ class _Cases:
         cells = {table.cell(at, index) for index in table.indexes("affiliate") for at in rows}
         written = bool(placed) or not all(map(is_no_affiliate, cells - {""}))
         tied_by = "tie" if tie else ""
-        for position in rows:
-            pool = self.pools[position]
+        for pool, position in {self.pools[at]: at for at in reversed(rows)}.items():
             # With no affiliate to be tied to, a pool that Annie does not know needs no question.
             if pool and (written or codes.is_known_pool(pool)):
                 with table.asking(position, "pool"):

@@ -126,8 +126,10 @@ class Dates:
         """Excel, given dates in the other order, swaps those it can and leaves the rest as text."""
         texts = self.table.distinct(meaning)
         days = [int(text[8:]) for text in texts if re.fullmatch(r"\d{4}-\d\d-\d\d", text, re.A)]
+        if not days or max(days) > 12:
+            return
         left = [parts for text in texts if (parts := _YEAR_LAST.fullmatch(_bare(text)))]
-        if days and left and max(days) <= 12 < min(max(int(p[1]), int(p[2])) for p in left):
+        if left and min(max(int(parts[1]), int(parts[2])) for parts in left) > 12:
             self.table.report.warn(
                 "Only the dates up to the 12th of a month are stored as dates. A spreadsheet "
                 "program may have swapped their day and month: check them against the source.",

@@ -17,6 +17,7 @@ _HINT = re.compile(
     r"|nationwide|national|network|cases|families|affiliates|rows|records)\b|^[Σ∑]",
     re.IGNORECASE,
 )
+_ROUNDING = 0.01
 _FEWEST_FOR_SUSPICION = 5  # Among fewer rows, one often is the sum of the others by chance.
 
 
@@ -51,10 +52,13 @@ def _adds_up(last: Row, above: list[Row], key_index: int) -> bool:
 def _is_sum(total: str, above: list[Row], index: int) -> bool:
     if not (totals := _readings(total)):
         return False
-    column = [each for row in above if (each := _readings(row.cell(index)))]
-    return any(
-        abs(value - sum(each[mark] for each in column)) <= 0.01 for mark, value in enumerate(totals)
-    )
+    point = comma = 0.0
+    for row in above:
+        if each := _readings(row.cell(index)):
+            point, comma = point + each[0], comma + each[1]
+            if point > totals[0] + _ROUNDING and comma > totals[1] + _ROUNDING:
+                return False
+    return min(abs(point - totals[0]), abs(comma - totals[1])) <= _ROUNDING
 
 
 def _readings(cell: str) -> tuple[float, ...]:
