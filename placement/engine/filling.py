@@ -5,14 +5,18 @@ from collections import defaultdict
 
 import numpy as np
 
-from placement.engine.ledger import Ledger
+from placement.engine.ledger import Ledger, Needs
 from placement.engine.problem import CASES, PEOPLE
 from placement.engine.solvers.program import Floats
 from placement.engine.units import Choices, Unit, Units
 
 
-def fill(units: Units, choices: Choices) -> Choices:
-    """Add unplaced units, each where it is worth most, until none fits anywhere."""
+def fill(units: Units, choices: Choices, table: Floats | None = None) -> Choices:
+    """Add unplaced units, each where it is worth most, until none fits anywhere.
+
+    A table by unit and affiliate can take the place of the units' own values.
+    """
+    values = units.values if table is None else table
     choices, ledger = list(choices), Ledger(units.problem, units.place(choices))
     waiting = [index for index, name in enumerate(choices) if name is None]
     waiting.sort(key=lambda index: _rank_need(units.free[index]), reverse=True)
@@ -21,7 +25,7 @@ def fill(units: Units, choices: Choices) -> Choices:
         closed: dict[object, Floats] = defaultdict(lambda: np.zeros(len(units.names)))
         for index in waiting:
             needs = units.free[index].needs
-            best = _find_best(units, ledger, index, closed[tuple(needs.items())])
+            best = _find_best(units, ledger, needs, values[index], closed[tuple(needs.items())])
             if best is not None:
                 ledger.add(best, needs)
                 choices[index] = best
@@ -32,12 +36,14 @@ def fill(units: Units, choices: Choices) -> Choices:
         waiting = still_waiting
 
 
-def _find_best(units: Units, ledger: Ledger, index: int, closed: Floats) -> str | None:
-    values = units.values[index] + closed
+def _find_best(
+    units: Units, ledger: Ledger, needs: Needs, values: Floats, closed: Floats
+) -> str | None:
+    values = values + closed
     while (top := values.max()) > -math.inf:
         names = [units.names[position] for position in np.flatnonzero(values == top).tolist()]
         for name in sorted(names, key=lambda name: _rank_room(ledger, name), reverse=True):
-            if ledger.fits(name, units.free[index].needs):
+            if ledger.fits(name, needs):
                 return name
             values[units.positions[name]] = closed[units.positions[name]] = -math.inf
     return None

@@ -73,6 +73,7 @@ class Bounds:
     average_size: Fraction
     past_people: int
     past_cases: int
+    has_capacity: bool  # False where no place was ever approved for the year.
 
     def count_people_short(self, people: int, cases: int) -> int:
         """How many more people the year's cases would need to reach the average size."""
@@ -113,4 +114,5 @@ def _compute_own_bounds(affiliate: Affiliate, rules: Rules, unscored: bool) -> B
         average_size=rules.min_average_size if own_size is None else own_size,
         past_people=people if cases else 0,
         past_cases=cases if people else 0,
+        has_capacity=affiliate.limits.get(PEOPLE) != Limit(capacity=0),
     )

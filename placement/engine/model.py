@@ -116,6 +116,12 @@ class Model:
         names = [*self.units.names, None]
         return [names[pair % len(names)] for pair in pairs.tolist()]
 
+    def tabulate(self, losses: Floats) -> Floats:
+        """By unit and affiliate: minus the loss, where that is no worse than leaving it out."""
+        table = np.full(self._allowed.shape, -math.inf)
+        table[self._allowed] = -losses[: self._options]
+        return np.where(table[:, :-1] >= table[:, -1:], table[:, :-1], -math.inf)
+
     def find_omissions(self, values: Floats) -> Mask:
         """The columns that would leave out a unit which this solution places."""
         omissions = np.zeros(len(values), dtype=bool)

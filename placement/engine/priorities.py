@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 from placement.engine.filling import fill, spread_unscored
 from placement.engine.model import Model
@@ -147,6 +148,12 @@ class Optimizer:
         )
         answer, self._relaxation = maximize(self._runner, request)
         self.bound = answer.bound
+        if not answer.finished and self._relaxation.prices.any():
+            # Cut short, the search may have nothing better than following the prices.
+            table = self._model.tabulate(self._relaxation.losses)
+            self._known.append(self._fill(fill(self._units, [None] * len(table), table)))
+            self._known += [] if answer.values is None else [answer.values]
+            answer = replace(answer, values=self._find_start(self.scores))
         return self._accept(answer)
 
     def _respect_board(self, best: Floats) -> Floats:

@@ -67,6 +67,8 @@ def _explain_room(eligible: Sequence[str], needs: Needs, ledger: Ledger) -> str 
     else:
         subject = f"the {spell_number(len(eligible))} affiliates that can serve {them}"
         are, have = "are", "have"
+    if not any(ledger.bounds[name].has_capacity for name in eligible):
+        return f"{subject} {have} no approved capacity for the year"
     overflows = [ledger.find_overflow(name, needs) for name in eligible]
     if not all(overflows):
         full = f"{are} full or " if any(overflows) else ""

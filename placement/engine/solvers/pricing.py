@@ -71,7 +71,7 @@ def _sift(
         inside = np.where(working, latest.losses, math.inf)[: program.options]
         gains = np.minimum.reduceat(inside, program.firsts)
         wanting = np.flatnonzero(gains > TOLERANCE)
-        close_enough = (request.gap.reach(answer.bound) - answer.bound) / 20 + TOLERANCE
+        close_enough = (request.gap.reach(answer.bound) - answer.bound) / 8 + TOLERANCE
         if not wanting.size or best.bound - answer.bound <= close_enough:
             break
         turn += 1

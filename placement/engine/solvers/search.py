@@ -48,13 +48,17 @@ class _Search:
         extra = max(_FEWEST_EXTRA, _EXTRA_PER_ROW * len(program.row_lower))
         if not self._is_done():
             self._round(working)
+        searched = 0
         while not self._is_done() and self._runner.clock.remaining:
             needed = relaxation.find_columns(self._find_worth_seeking()) & (program.upper > 0)
-            if np.count_nonzero(needed) <= len(program.picks) + 2 * extra:
+            narrow = relaxation.find_cheapest(len(program.picks) + extra)
+            if np.count_nonzero(needed & ~narrow) <= extra:
                 finished = self._search(needed, self._request.nodes)
                 return Answer(values=self._request.start, bound=self._bound, finished=finished)
-            self._search(relaxation.find_cheapest(len(program.picks) + extra), _NARROW_NODES)
-            extra *= _GROWTH
+            # Where many columns tie, asking for more can bring none.
+            if (count := int(np.count_nonzero(narrow))) > searched:
+                self._search(narrow, _NARROW_NODES)
+            extra, searched = extra * _GROWTH, count
         return Answer(values=self._request.start, bound=self._bound, finished=self._is_done())
 
     def _round(self, working: Mask) -> None:

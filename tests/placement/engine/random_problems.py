@@ -51,11 +51,16 @@ def draw_small_problem(seed):
             year_elapsed=Fraction(dice.randint(1, 4), 4),
         ),
     )
-    # So many rules at once leave few placements, so some problems get more room.
-    if dice.chance(0.4):
-        problem = replace(problem, affiliates=tuple(map(_open_up, problem.affiliates)))
+    # So many rules at once leave few placements, so some problems are loosened.
+    if dice.chance(0.5):
+        cases = (*map(_set_free, problem.cases[:4]), *problem.cases[4:])
+        problem = replace(problem, cases=cases, affiliates=tuple(map(_open_up, problem.affiliates)))
     board = {number: dice.choice([*names, *names, None]) for number in numbers}
     return replace(problem, current=dice.maybe(0.5, board))
+
+
+def _set_free(case):
+    return replace(case, tie=None, lock=None, links=frozenset(), placed_links={}, compatibility={})
 
 
 def _open_up(affiliate):

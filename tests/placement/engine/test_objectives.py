@@ -9,6 +9,7 @@ from fractions import Fraction
 import pytest
 
 from placement.engine.problem import Objective, Priority
+from placement.engine.review import list_alternatives
 from placement.engine.solution import SolveOptions, Solver, Status
 from placement.engine.solve import solve
 from tests.placement.engine.builders import family, office, place, round_of
@@ -136,3 +137,17 @@ def test_with_a_gap_the_bound_holds_and_the_board_is_kept_only_within_it(solver,
         assert again.review.expected_employed >= (1 - gap) * again.bound - 1e-6
         is_close = rough.review.expected_employed >= (1 - gap) * optimum
         assert (again.placement == rough.placement) == is_close
+
+
+def test_a_total_below_zero_is_bounded_and_leaves_the_headline_alone():
+    problem = round_of([family("1", 2, Ash=0.9, Bay=0.5)], [office("Ash", 2), office("Bay", 2)])
+    problem = replace(problem, prices={"Ash": {"people": 1.0}, "Bay": {"people": 0.5}})
+
+    solution = solve(problem)
+
+    assert (solution.status, solution.placement) == (Status.OPTIMAL, {"1": "Bay"})
+    assert (solution.total, solution.bound) == pytest.approx((-0.5, -0.5))
+    assert solution.review.expected_employed == 0.5
+    alternatives = list_alternatives(problem, solution.placement, ["1"])
+    assert [(a.affiliate, a.score) for a in alternatives] == [("Bay", 0.5), ("Ash", 0.9)]
+    assert [a.adjusted for a in alternatives] == pytest.approx([-0.5, -1.1])

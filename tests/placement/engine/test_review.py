@@ -10,6 +10,7 @@ from placement.engine.review import list_alternatives, review
 from placement.engine.solution import Load, Rule
 from tests.placement.engine.builders import family, list_broken, office, round_of
 
+USED_UP = Limit(capacity=4, used=4)
 KAREN = {"languages": {"Sgaw Karen"}}
 NO_SEATS = {"school seats": Limit(capacity=0)}
 
@@ -48,7 +49,7 @@ NO_SEATS = {"school seats": Limit(capacity=0)}
         ),
         (
             family("1", **KAREN),
-            [office("Ash", 0), office("Bay", 0), office("Cove", languages={"Dari"})],
+            [office("Ash", USED_UP), office("Bay", USED_UP), office("Cove", languages={"Dari"})],
             "the two affiliates that can serve it are full",
         ),
         (
@@ -194,3 +195,11 @@ def test_the_rule_check_and_the_verifier_load_no_solver():
 
     assert "placement.engine.verify" in loaded.split()
     assert not {"pulp", "highspy", "numpy", "django", "placement.engine.model"} & {*loaded.split()}
+
+
+def test_an_affiliate_that_never_had_places_is_not_called_full():
+    problem = round_of([family("1")], [office("Ash", 0), office("Bay", 0)])
+
+    reason = review(problem, {}).reasons["1"]
+
+    assert reason == "the two affiliates that can serve it have no approved capacity for the year"

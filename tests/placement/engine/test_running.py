@@ -19,6 +19,7 @@ from placement.engine.solution import Cancelled, SolveError, SolveOptions, Solve
 from placement.engine.solve import solve
 from placement.engine.solvers import cbc, highs_thread, runner
 from placement.engine.solvers.highs import run_highs
+from placement.engine.solvers.program import Answer, Method
 from placement.engine.verify import list_faults
 from tests.placement.engine.builders import family, office, round_of
 from tests.placement.engine.random_problems import draw_plain_problem
@@ -253,3 +254,16 @@ def test_an_empty_round_is_no_error(cases, offices):
 def test_bad_input_is_named(cases, options, message):
     with pytest.raises(SolveError, match=message):
         solve(round_of(cases, [office("Ash")]), SolveOptions(**options))
+
+
+def test_a_search_cut_short_falls_back_on_the_prices(monkeypatch):
+    problem = draw_plain_problem(1, cases=300, affiliates=12, priority=Priority.OUTCOME)
+
+    def only_relax(request, *callbacks):
+        return run_highs(request, *callbacks) if request.method is Method.RELAX else Answer()
+
+    monkeypatch.setattr(highs_thread, "run_highs", only_relax)
+    solution = solve(problem)
+
+    assert solution.status is Status.TIME_LIMIT
+    assert 0.98 * solution.bound < solution.total < solution.bound
