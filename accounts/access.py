@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.cache import add_never_cache_headers
 from django.utils.deprecation import MiddlewareMixin
 from rest_framework.permissions import BasePermission
@@ -17,6 +17,7 @@ from accounts.roles import Permission
 if TYPE_CHECKING:  # Importing it reads the setting that names this module.
     from rest_framework.views import APIView
 
+LARGEST_ID = 2**63 - 1
 ViewT = TypeVar("ViewT", bound=Callable[..., Any])
 
 
@@ -42,7 +43,7 @@ def polled(view: ViewT) -> ViewT:
 
 class AccessMiddleware(MiddlewareMixin):
     def process_view(
-        self, request: HttpRequest, view: Callable[..., Any], *_: Any
+        self, request: HttpRequest, view: Callable[..., Any], _: Any, parameters: dict[str, Any]
     ) -> HttpResponse | None:
         # Public views are marked with login_not_required. So are the API's, which check below.
         if not getattr(view, "login_required", True):
@@ -52,6 +53,8 @@ class AccessMiddleware(MiddlewareMixin):
         permission = getattr(view, "required_permission", None)
         if permission is None or not request.user.can(permission):
             raise PermissionDenied("Your role does not allow this.")
+        if any(isinstance(value, int) and value > LARGEST_ID for value in parameters.values()):
+            raise Http404  # SQLite fails on such a number, where it is asked for a foreign key.
         return None
 
     def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:

@@ -9,11 +9,11 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema_field
 
+from accounts.access import LARGEST_ID
 from accounts.audit import Event
 from placement.files.names import name_key
 from placement.models import Case, Round
 
-_LARGEST = 2**63 - 1  # More would overflow the database's integers.
 _TIMES = [
     MinValueValidator(datetime(1900, 1, 1, tzinfo=UTC)),
     MaxValueValidator(datetime(9000, 1, 1, tzinfo=UTC)),
@@ -29,7 +29,7 @@ class Integer(filters.Filter):  # type: ignore[misc]
     field_class = forms.IntegerField
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, min_value=0, max_value=_LARGEST, **kwargs)
+        super().__init__(*args, min_value=0, max_value=LARGEST_ID, **kwargs)
         _document(self, type="integer", format="int64", minimum=0)
 
 

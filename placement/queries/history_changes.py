@@ -162,6 +162,8 @@ def _show(value: Any, key: str, names: Names) -> str:
     if isinstance(value, dict):
         return "; ".join(f"{_label(k)}: {_show(item, k, names)}" for k, item in value.items())
     if isinstance(value, str):
+        if key == "features":
+            return _label(value)
         words = _RULES if key in _LISTS_OF_RULES else _CHOICES.get(key, {})
         return words.get(value, value)
     return _show_number(value, key, names)

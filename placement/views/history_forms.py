@@ -9,12 +9,11 @@ from django.forms.utils import flatatt
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
+from accounts.access import LARGEST_ID
 from accounts.audit import Event
 from accounts.models import User
 from placement.models import Affiliate, Case, Round
 from placement.queries.history import Filters
-
-LARGEST_ID = 2**63 - 1
 
 
 class _LongSelect(forms.Select):

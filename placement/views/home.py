@@ -10,6 +10,7 @@ from django.views.decorators.http import require_GET
 from accounts.access import SignedInRequest, requires
 from accounts.models import User
 from accounts.roles import Permission
+from placement.actions.imports.steps import PLANS
 from placement.fiscal import fiscal_year_of
 from placement.models import Affiliate, Round
 from placement.queries.case_search import list_left_over, list_years
@@ -43,7 +44,9 @@ def show_home(request: SignedInRequest) -> HttpResponse:
 
 
 def _list_work(user: User, this_year: int) -> dict[str, Any]:
-    work: dict[str, Any] = {"uploads": list(list_pending_uploads(user))}
+    # A file's name can be a family's, and its uploader may since have lost the role.
+    uploads = [each for each in list_pending_uploads(user) if user.can(PLANS[each.kind].permission)]
+    work: dict[str, Any] = {"uploads": uploads}
     if user.can(Permission.VIEW_BOARDS):
         rounds = list(list_open_rounds())
         work["drafts"] = [round_ for round_ in rounds if round_.is_draft]

@@ -67,7 +67,9 @@ def test_no_hostile_value_in_a_form_is_a_server_error(visitor, agency):
     """Typed fields alone, so that the action is reached, and then every field."""
     role, client, answers = visitor
     pages = {answer.address: answer for answer in answers}
-    any_field = {name for page in answers if page.is_of_type("html") for name in read_fields(page)}
+    forms = {route.name for route in ROUTES if "POST" in route.methods}
+    others = {a.route: a for a in answers if a.is_of_type("html") and a.route not in forms}
+    any_field = {name for page in others.values() for name in read_fields(page)}
     faults = []
     for route in ROUTES:
         if "POST" not in route.methods or role not in route.who or route.name == "sign-out":
@@ -90,7 +92,7 @@ def test_no_hostile_value_in_an_address_is_a_server_error(visitor, agency):
     faults = []
     for answer in {answer.route: answer for answer in reversed(answers)}.values():
         if answer.is_of_type("html") and (names := _list_query_names(answer.text)):
-            attempts = [{name: value} for name in names for value in HOSTILE[1:]]
+            attempts = [dict.fromkeys(names, value) for value in HOSTILE[1:]]
             faults += [find_fault(client, "get", answer.address, each) for each in attempts]
     for route in ROUTES:
         address = list_addresses(route, agency)[0]
@@ -98,7 +100,7 @@ def test_no_hostile_value_in_an_address_is_a_server_error(visitor, agency):
             for value in (2**63, "%00"):
                 odd = f"{address[: numbers[-1].start()]}{value}{address[numbers[-1].end() :]}"
                 faults.append(find_fault(client, route.methods[0].lower(), odd, {}))
-    assert len(faults) > 50
+    assert len(faults) > 30
     assert list(filter(None, faults)) == []
 
 

@@ -24,8 +24,8 @@ from tests.factories import FISCAL_YEAR
 from tests.placement.review import steps
 
 EVERYTHING = {*PRIVATE, "birth date"}
-# These lead elsewhere, or are empty, unless a sign-in or a job is under way.
-WITHOUT_A_PAGE = {"sign-in-code", "two-step-off", "recovery-codes", "training-progress"}
+# These lead elsewhere, or are empty, unless a sign-in, a job or a worker is under way.
+WITHOUT_A_PAGE = {"sign-in-code", "two-step-off", "recovery-codes", "training-progress", "health"}
 WITHOUT_A_PAGE |= {"backtest-progress"}
 
 
@@ -38,11 +38,18 @@ def locate_private(answers, *more):
     return {address: words for address, words in found.items() if words}
 
 
+def list_flagging(answers):
+    """The routes that mark a family as urgent or ill, which is a medical detail by itself."""
+    flag = r'>\s*(Urgent|Medical)\s*<(?!/option)|"urgent":\s*true'
+    return {a.route for a in answers if "FAM-" in a.text and re.search(flag, a.text)}
+
+
 def test_a_supervisor_sees_it_all_but_never_in_an_address_header_or_log(agency, enter_as, caplog):
     caplog.set_level(logging.DEBUG)
     client = enter_as("supervisor")
     answers = crawl(client, agency)
     assert set().union(*locate_private(answers).values()) == EVERYTHING
+    assert list_flagging(answers) >= {"board", "case", "round-sheets", "api-case"}
     assert any(MEDICAL_SUPPORT in answer.text for answer in answers if answer.route == "board")
 
     links = r'(?:href|src|action|hx-get|hx-post|data-[\w-]*url)="([^"]*)"'
@@ -64,6 +71,7 @@ def test_a_viewer_sees_the_families_without_their_details(agency, enter_as):
     answers = crawl(enter_as("viewer"), agency)
     assert sum("FAM-" in answer.text for answer in answers) > 30
     assert locate_private(answers, MEDICAL_SUPPORT) == {}
+    assert list_flagging(answers) == set()
 
 
 @pytest.mark.parametrize("role", ["administrator", "no role", "stranger"])
