@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from typing import Any
 
 from django import forms
+from django.utils.text import capfirst
 
 from placement.admin.named import NamedForm
 from placement.files.countries import country_choices, country_name, find_country
@@ -22,6 +23,7 @@ _OFFERED = {"": None, "yes": True, "no": False}
 class OfferField(forms.TypedChoiceField):
     def __init__(self, label: str) -> None:
         choices = [("", "Not known"), ("yes", "Yes"), ("no", "No")]
+        label = capfirst(label)
         super().__init__(
             label=label, choices=choices, coerce=_OFFERED.get, empty_value=None, required=False
         )

@@ -2,9 +2,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.contrib import admin, messages
+from django.contrib.admin.views.main import ChangeList
 from django.db.models import QuerySet
 from django.forms import ModelForm
 from django.http import HttpRequest
+from django.utils import timezone
 
 from accounts import audit
 from accounts.admin_site import get_actor, site
@@ -16,8 +18,11 @@ from placement.admin.affiliate_form import (
     name_offer_field,
 )
 from placement.admin.named import NamedSection, name_outdated_boards
-from placement.models import Affiliate, Support
+from placement.engine.problem import PEOPLE
+from placement.fiscal import fiscal_year_of
+from placement.models import Affiliate, Service, Support
 from placement.queries.administration import list_open_boards
+from placement.queries.capacities import CapacityRow, list_capacity_rows
 
 _NAMES_SHOWN = 4
 _WORDS = {True: "Yes", False: "No", None: "Not known"}
@@ -41,6 +46,8 @@ class AffiliateSection(NamedSection[Affiliate]):
     list_display = (
         "name",
         "show_status",
+        "show_used",
+        "show_remaining",
         "show_languages",
         "show_nationalities",
         "show_large_families",
@@ -49,6 +56,13 @@ class AffiliateSection(NamedSection[Affiliate]):
     list_filter = (StatusFilter,)
     search_fields = ("name", "aliases__name")
     deletable = False
+
+    def get_changelist_instance(self, request: HttpRequest) -> ChangeList:
+        listing = super().get_changelist_instance(request)
+        year, people = fiscal_year_of(timezone.localdate()), Service.objects.get(key=PEOPLE)
+        for row in list_capacity_rows(year, people, listing.result_list):
+            vars(row.affiliate)["this_year"] = row
+        return listing
 
     def get_fieldsets(self, request: HttpRequest, obj: Affiliate | None = None) -> Any:
         offers = map(name_offer_field, _list_supports(request))
@@ -90,6 +104,18 @@ class AffiliateSection(NamedSection[Affiliate]):
     @admin.display(description="status")
     def show_status(self, affiliate: Affiliate) -> str:
         return "Active" if affiliate.active else "Inactive"
+
+    @admin.display(description="people this year")
+    def show_used(self, affiliate: Affiliate) -> int:
+        row: CapacityRow = vars(affiliate)["this_year"]
+        return row.used
+
+    @admin.display(description="remaining")
+    def show_remaining(self, affiliate: Affiliate) -> int | str:
+        row: CapacityRow = vars(affiliate)["this_year"]
+        if row.remaining is None:
+            return "No limit" if row.takes_families else "No capacity"
+        return f"{row.over} over" if row.over else row.remaining
 
     @admin.display(description="languages")
     def show_languages(self, affiliate: Affiliate) -> str:

@@ -1,15 +1,18 @@
+import re
 from decimal import Decimal
 
 import pytest
 from django.contrib.admin.models import LogEntry
 from django.core.exceptions import PermissionDenied
 from django.urls import reverse
+from django.utils import timezone
 
 from accounts.admin_site import site
 from accounts.models import AuditEvent
 from placement.actions.affiliates import save_affiliate
 from placement.files.countries import country_choices
-from placement.models import Affiliate, AffiliateAlias, LanguageSynonym, Offer, Support
+from placement.fiscal import fiscal_year_of
+from placement.models import Affiliate, AffiliateAlias, Case, LanguageSynonym, Offer, Support
 from tests.factories import make_affiliate, make_case, make_round
 from tests.placement.admin.forms import read_form, send
 
@@ -160,3 +163,14 @@ def test_an_odd_address_is_no_server_error(keeper, query):
 def test_the_action_checks_the_role_itself(supervisor):
     with pytest.raises(PermissionDenied):
         save_affiliate(actor=supervisor, details={"name": "Avon"})
+
+
+def test_the_list_shows_what_each_has_used_this_year_and_what_remains(keeper):
+    year = fiscal_year_of(timezone.localdate())
+    for name, capacity in (("Avon", 10), ("Brook", 2)):
+        affiliate = make_affiliate(name, capacity, fiscal_year=year)
+        place = {"status": "placed", "affiliate": affiliate, "fiscal_year": year}
+        Case.objects.create(number=name, adults=3, **place)
+    make_affiliate("Cole", fiscal_year=year - 1)
+    cells = re.findall(r'field-show_(?:used|remaining)">([^<]*)', keeper.get(LIST).text)
+    assert cells == ["3", "7", "3", "1 over", "0", "No capacity"]
