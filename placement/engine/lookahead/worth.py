@@ -12,8 +12,8 @@ from placement.engine.lookahead.volume import Floats
 from placement.engine.problem import Limit, Problem
 
 # All in spreads: how much one person's score typically differs between affiliates.
-_SOFTNESS = 0.1
-_SOFTNESS_OF_ONE_CASE = 0.5  # Added to it, and fading as the cases seen grow in number.
+_SOFTNESS = 0.05
+_SOFTNESS_OF_ONE_CASE = 0.3  # Added to it, and fading as the cases seen grow in number.
 _PERSON_PLACED = 8.0
 _PERSON_OVER = 4.0
 _PERSON_SHORT = 8.0
