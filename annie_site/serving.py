@@ -70,6 +70,7 @@ def serve(host: str, port: int, *, worker: bool, on_ready: Callable[[str], None]
             port=port,
             threads=8,
             connection_limit=400,  # A browser keeps up to six open; the default is 100.
+            outbuf_high_watermark=512 * 1024,  # Or each download keeps up to 16 MB.
             max_request_body_size=MAX_REQUEST_BYTES,
             ident="Annie",
             **getattr(settings, "ANNIE_WAITRESS", {}),
@@ -81,6 +82,8 @@ def serve(host: str, port: int, *, worker: bool, on_ready: Callable[[str], None]
     # Left to the collector, all the loaded code would be walked now and then in mid-request.
     import_module(settings.ROOT_URLCONF)
     gc.freeze()
+    # After every query a thread waits this long for a busy one. The default is 5 ms.
+    sys.setswitchinterval(0.001)
     with until_interrupted(), running_worker() if worker else nullcontext():
         shown_host = f"[{host}]" if ":" in host else host
         on_ready(f"http://{shown_host}:{getattr(server, 'effective_port', port)}/")
