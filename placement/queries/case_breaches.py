@@ -8,9 +8,10 @@ from placement.engine import problem as engine
 from placement.engine.limits import sum_needs, year_limit
 from placement.engine.problem import Problem, Rules
 from placement.engine.review import list_alternatives
-from placement.engine.solution import Finding
+from placement.engine.solution import Finding, Rule
+from placement.engine.wording import count_units
 from placement.files.countries import country_name
-from placement.models import Affiliate, Assignment, Case, Round
+from placement.models import Affiliate, Assignment, Capacity, Case, Round
 from placement.models.cases import HOLDING_PLACES
 from placement.queries.case_details import list_linked, read_details
 from placement.queries.engine_affiliates import describe_affiliates
@@ -36,6 +37,19 @@ def find_breaches(case: Case) -> tuple[Finding, ...]:
     affiliate = _describe_without(family, case.affiliate, case.fiscal_year, rules)
     problem = Problem(cases=(family,), affiliates=(affiliate,), rules=rules)
     return list_alternatives(problem, {case.number: None}, [case.number])[0].obstacles
+
+
+def describe_breaches(case: Case) -> list[str]:
+    """For the family's page. A year with no capacities on record has no limit to be over."""
+    capacities = Capacity.objects.filter(affiliate=case.affiliate, fiscal_year=case.fiscal_year)
+    messages = []
+    for finding in find_breaches(case):
+        if finding.rule is not Rule.CAPACITY:
+            messages.append(finding.message)
+        elif capacities.exists():
+            over = count_units(finding.amount, finding.subject)
+            messages.append(f"{case.affiliate} is {over} over its limit for FY{case.fiscal_year}.")
+    return messages
 
 
 def _list_ignored(assignment: Assignment | None) -> frozenset[str]:

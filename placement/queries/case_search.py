@@ -45,6 +45,12 @@ def search_cases(
     return cases.order_by("-id")
 
 
+def find_open_rounds(case_ids: list[int]) -> dict[int, Round]:
+    """By case id, the round that is still deciding on it."""
+    tiles = Assignment.objects.filter(case__in=case_ids, undecided=True).select_related("round")
+    return {tile.case_id: tile.round for tile in tiles.only("case", "round__name")}
+
+
 def list_left_over() -> QuerySet[Case]:
     """Families that wait, on no open round."""
     on_a_board = Assignment.objects.filter(case=OuterRef("pk"), undecided=True)

@@ -9,7 +9,7 @@ from placement.actions.viewing import record_view
 from placement.engine.problem import ADULT_AGE, SENIOR_AGE
 from placement.files.countries import country_name
 from placement.models import Case
-from placement.queries.case_breaches import find_breaches
+from placement.queries.case_breaches import describe_breaches
 from placement.queries.case_details import find_open_assignment, list_linked
 from placement.queries.masking import Mask
 from placement.queries.outcomes import find_due_date
@@ -37,7 +37,7 @@ def show_case(request: SignedInRequest, case_id: int) -> HttpResponse:
         "is_due": due_on is not None and due_on <= timezone.localdate(),
         "services": case.service_needs.select_related("service"),
         "supports": mask.supports(case.support_needs.values_list("name", flat=True)),
-        "breaches": list(dict.fromkeys(mask.text(each.message) for each in find_breaches(case))),
+        "breaches": list(dict.fromkeys(map(mask.text, describe_breaches(case)))),
         "ruled_out": [(row.affiliate, mask.personal(row.reason)) for row in ruled_out],
         "notes": mask.personal(case.notes.select_related("author")),
         "linked": list_linked(case),

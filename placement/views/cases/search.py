@@ -14,7 +14,13 @@ from accounts.access import SignedInRequest, requires
 from accounts.roles import Permission
 from placement.files.countries import country_name
 from placement.models import Affiliate, Case, Round
-from placement.queries.case_search import STATUSES, list_nationalities, list_years, search_cases
+from placement.queries.case_search import (
+    STATUSES,
+    find_open_rounds,
+    list_nationalities,
+    list_years,
+    search_cases,
+)
 from placement.queries.masking import Mask
 
 PER_PAGE = 50
@@ -51,10 +57,11 @@ def list_cases(request: SignedInRequest) -> HttpResponse:
     # No index finds a part of a text, so one search serves both the count and the page.
     page = Paginator(list(ids) if asked.get("text") else ids, PER_PAGE).get_page(asked.get("page"))
     shown = Case.objects.filter(pk__in=list(page)).select_related("affiliate").order_by("-id")
+    rounds = find_open_rounds(list(page))
     context = {
         "form": form,
         "page": page,
-        "rows": [(case, country_name(case.nationality)) for case in shown],
+        "rows": [(case, country_name(case.nationality), rounds.get(case.pk)) for case in shown],
         "filtered": any(asked.get(name) for name in form.fields),
         "draft": Round.objects.filter(status=Round.Status.DRAFT).only("name").first(),
     }

@@ -11,7 +11,7 @@ from django.utils import timezone
 from accounts.audit import Event
 from accounts.models import AuditEvent
 from placement.actions.viewing import record_view
-from placement.models import Case, CrossReference, Note, Offer, RuledOut, Support
+from placement.models import Capacity, Case, CrossReference, Note, Offer, RuledOut, Support
 from tests.factories import make_case, make_round
 from tests.placement.cases.pages import place, visit
 
@@ -50,6 +50,27 @@ def test_the_page_is_masked_by_role(client_for, case, officer, supervisor, viewe
     assert f"?case={case.pk}" in visit(client_for(supervisor), "case", case).text
     assert f"?case={case.pk}" not in full
     assert client_for(administrator).get(reverse("case", args=[case.pk])).status_code == 403
+
+
+def test_an_overfill_is_shown_only_for_a_year_that_has_capacities(desk, supervisor, south):
+    case = place(supervisor, "A1", south, adults=4)
+    Capacity.objects.update(capacity=3)
+    assert "Southport is 1 person over its limit for FY2026." in visit(desk, "case", case).text
+    Capacity.objects.all().delete()
+    assert "over its limit" not in visit(desk, "case", case).text
+
+
+def test_the_list_offers_the_years_and_nationalities_on_record(desk, supervisor, north):
+    place(supervisor, "A1", north, nationality="SYR")
+    Case.objects.update(fiscal_year=2019)
+    week = make_round("Week 9")
+    for number, code in (("B1", "COD"), ("B2", ""), ("B3", "SYR")):
+        make_case(week, number, nationality=code)
+    page = desk.get(reverse("cases"))
+    fields = page.context["form"].fields
+    assert [code for code, _ in fields["nationality"].choices] == ["", "COD", "SYR"]
+    assert [year for year, _ in fields["year"].choices] == ["", 2026, 2019]
+    assert [row[2] for row in page.context["rows"]] == [week, week, week, None]
 
 
 def test_cross_references_are_followed(desk, case):
