@@ -108,7 +108,7 @@ def check_destination(
 def make_plan(order: Order, on_read: Callable[[], None] = lambda: None) -> Plan[Any]:
     """For a preview: nothing is locked, so it may be out of date by the time it is seen."""
     target, vocabulary = _look_up(order)
-    reading = PLANS[order.kind].read(order.source, vocabulary, order.answers)
+    reading = _read(order, vocabulary)
     on_read()
     return PLANS[order.kind](target, reading)
 
@@ -127,13 +127,19 @@ def act_on_plan(
 
     for _ in range(_ATTEMPTS):
         vocabulary = _look_up(order)[1]
-        reading = PLANS[order.kind].read(order.source, vocabulary, order.answers)
+        reading = _read(order, vocabulary)
         on_read()
         try:
             return plan_and_act(vocabulary, reading)
         except _NamesChanged:
             continue
     raise Refused("Others kept changing this data while the file was read. Try again.")
+
+
+def _read(order: Order, vocabulary: Vocabulary) -> Reading[Any]:
+    # Of a file that has capacities for several years, the one it was uploaded for is meant.
+    implied = {"fiscal-year": str(order.fiscal_year)} if order.fiscal_year else {}
+    return PLANS[order.kind].read(order.source, vocabulary, {**implied, **order.answers})
 
 
 def _look_up(order: Order) -> tuple[Target, Vocabulary]:

@@ -50,6 +50,12 @@ def test_a_sheet_of_capacities_changes_only_those_of_its_year(load_affiliates):
     assert AuditEvent.objects.last().before == {"Affiliate Corvale: Capacity (people)": "30"}
 
 
+def test_of_several_years_the_one_uploaded_for_is_read(administrator):
+    text = "affiliate,fiscal year,capacity\nAshford,2026,10\nAshford,2027,30"
+    load(administrator, "affiliates", text, fiscal_year=2027)
+    assert list(Capacity.objects.values_list("fiscal_year", "capacity")) == [(2027, 30)]
+
+
 def test_a_capacity_below_its_use_warns(load_affiliates, ash):
     Case.objects.create(
         number="1", adults=6, status="placed", affiliate=ash, fiscal_year=FISCAL_YEAR
