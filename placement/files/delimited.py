@@ -54,6 +54,12 @@ def read_delimited(
     return Sheet(rows=[row for row in rows if any(row.cells)], delimiter=delimiter)
 
 
+def check_length_undecoded(content: bytes) -> None:
+    """Refuse too many rows before any slow decoding, where the encoding lets them be counted."""
+    if not _wide_encoding(content):
+        _check_length(content.rstrip(f" \r\n\x1a{_DELIMITERS}".encode()))
+
+
 def _check_length(data: bytes) -> None:
     if max(data.count(b"\n"), data.count(b"\r")) > limits.MAX_ROWS:
         raise Unreadable(TOO_LONG)
@@ -124,7 +130,7 @@ def _to_utf8(content: bytes, report: Report) -> bytes:
     sample = content[:4096]
     if len(re.findall(rb"[\x01-\x08\x0e-\x19]", sample)) > len(sample) / 50:
         raise Unreadable("It is not a CSV, TSV or xlsx file. " + SAVE_AS)
-    _check_length(content.rstrip(f" \r\n\x1a{_DELIMITERS}".encode()))  # Before any slow decoding.
+    check_length_undecoded(content)
     try:
         content.decode()
     except UnicodeDecodeError as error:

@@ -24,7 +24,6 @@ from placement.actions.imports.steps import PLANS
 from placement.actions.jobs import cancel_job, give_up_if_silent
 from placement.actions.positions import load_draft
 from placement.files.blanks import KINDS, blank_template
-from placement.files.reading import Source
 from placement.models import ImportKind, Round, Upload
 from placement.queries.imports import (
     count_round_inputs,
@@ -176,11 +175,10 @@ def _start(request: SignedInRequest, kind: str, round_: Round | None) -> HttpRes
         if round_:
             load_draft(round_.pk)
         if form.is_valid():
-            file = form.cleaned_data["file"]
             upload = uploads.receive_upload(
                 actor=request.user,
                 kind=kind,
-                source=Source(file.name, file.read()),
+                source=form.cleaned_data["file"],
                 round_=round_,
                 fiscal_year=form.cleaned_data.get("fiscal_year"),
             )

@@ -8,7 +8,10 @@ from django.core.files.uploadedfile import UploadedFile
 from django.http import QueryDict
 from django.utils import timezone
 
+from placement.files.delimited import check_length_undecoded
 from placement.files.limits import MAX_BYTES, MEGABYTE
+from placement.files.reading import Source
+from placement.files.report import Unreadable
 from placement.fiscal import fiscal_year_of
 from placement.models.imports import COLUMN
 
@@ -38,11 +41,18 @@ class UploadForm(forms.Form):
         else:
             del self.fields["fiscal_year"]
 
-    def clean_file(self) -> UploadedFile:
+    def clean_file(self) -> Source:
+        """What is plainly past the limits is refused here, since storing it would take longer."""
         file: UploadedFile = self.cleaned_data["file"]
         if (file.size or 0) > MAX_BYTES:
             raise forms.ValidationError(TOO_LARGE)
-        return file
+        source = Source(file.name or "", file.read())
+        if not source.content.startswith(b"PK"):
+            try:
+                check_length_undecoded(source.content)
+            except Unreadable as refusal:
+                raise forms.ValidationError(refusal.message) from refusal
+        return source
 
 
 def pick_answers(posted: QueryDict, preview: Mapping[str, Any] | None) -> dict[str, str]:

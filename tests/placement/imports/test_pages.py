@@ -10,6 +10,7 @@ from accounts.models import AuditEvent
 from placement import tasks
 from placement.actions.erasure import erase_case
 from placement.actions.imports import uploads
+from placement.files import limits
 from placement.files.blanks import KINDS
 from placement.models import Case, ImportKind, Job, Member, Upload, UploadContent
 from placement.views import imports_forms
@@ -189,13 +190,19 @@ def test_discarded_stale_and_erased_uploads_leave_nothing(visit, week, superviso
     assert not Upload.objects.exists()
 
 
-def test_too_large_a_file_is_not_stored(client_for, officer, week, monkeypatch):
-    monkeypatch.setattr(imports_forms, "MAX_BYTES", 10)
+@pytest.mark.parametrize(
+    ("module", "limit", "message"),
+    [(imports_forms, "MAX_BYTES", "larger than 50 MB"), (limits, "MAX_ROWS", "500,000 rows")],
+)
+def test_too_large_a_file_is_not_stored(
+    client_for, officer, week, monkeypatch, module, limit, message
+):
+    monkeypatch.setattr(module, limit, 2)
     file = SimpleUploadedFile("week.csv", to_bytes(MEMBERS))
     page = client_for(officer).post(
         reverse("round-import", args=[week.pk, "cases"]), {"file": file}
     )
-    assert "larger than 50 MB" in page.text
+    assert message in page.text
     assert not Upload.objects.exists()
 
 
