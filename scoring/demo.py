@@ -20,7 +20,7 @@ from scoring.queries import load_history
 
 ADULTS = 4500
 YEARS = 6
-OPTIONS = Options(min_affiliate_rows=100, resamples=20, quick=True)
+OPTIONS = Options(min_affiliate_rows=55, resamples=20, quick=True)
 _CASE_FIELDS = ("number", "children", "adults", "seniors", "nationality", "languages", "urgent")
 
 

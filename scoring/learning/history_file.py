@@ -1,6 +1,6 @@
 """A file of past outcomes: an agency's export of families, or a flat table of people."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from typing import cast
@@ -108,9 +108,9 @@ def _read_rows(table: Table, vocabulary: Vocabulary, economy: Economy) -> Iterat
 
 def _read_known_columns(
     table: Table, dates: Dates, arrivals: list[date | None]
-) -> dict[str, list[Value]]:
+) -> dict[str, Sequence[Value]]:
     """Age, sex and origin. Where a study codes the last two its own way, they stay as written."""
-    known: dict[str, list[Value]] = {}
+    known: dict[str, Sequence[Value]] = {}
     if table.has("age"):
         ages = Numbers(table, table.meanings.index("age"), MAX_AGE)
         known["age"] = table.read(
@@ -129,14 +129,14 @@ def _read_known_columns(
     return known
 
 
-def _parse_sex(text: str, report: Report) -> Value:
+def _parse_sex(text: str, report: Report) -> str | None:
     try:
         return codes.parse_sex(text)
     except BadValue:
         return _keep_as_written(text, "a sex", report)
 
 
-def _parse_origin(text: str, countries: Countries) -> Value:
+def _parse_origin(text: str, countries: Countries) -> str | None:
     try:
         return find_region(countries.parse_one(text))
     except BadValue:

@@ -71,7 +71,7 @@ class World:
         nationality, language, _ = rng.choices(_ORIGINS, [share for *_, share in _ORIGINS])[0]
         age, sex = int(rng.triangular(ADULT_AGE, 64, 26)), rng.choice("FMM")
         roles = [("principal", age, sex)]
-        couple = rng.random() < 0.45
+        couple = rng.random() < 0.5
         if couple:
             spouse_age = max(ADULT_AGE, age + rng.randint(-6, 4))
             roles.append(("spouse", spouse_age, "F" if sex == "M" else "M"))
@@ -130,7 +130,7 @@ class World:
         languages = {language: "good"}
         if schooling is not None and rng.random() < 0.15 + 0.16 * schooling:
             languages[ENGLISH] = rng.choice(("some", "some", "good"))
-        conditions = rng.choices((0, 1, 2), (90 - age / 2, 8 + age / 3, 2 + age / 10))[0]
+        conditions = rng.choices((0, 1, 2), (100, 2 + age / 6, 0.5 + age / 20))[0]
         return MemberRecord(
             row=0,
             sequence=sequence,

@@ -44,7 +44,8 @@ def _describe_families(people: Sequence[Person], family: Ints) -> Floats:
     in_order, starts = members[np.argsort(family)], sizes.cumsum() - sizes
     ends = (each.reduceat(in_order, starts) for each in (np.minimum, np.maximum))
     x: Floats = np.unique(np.column_stack([*ends, sizes]), axis=1)
-    return x - x.mean(axis=0)
+    x -= x.mean(axis=0)
+    return x
 
 
 def _cross_validate(x: Floats, sent_to: Ints, strength: float | None) -> float:
