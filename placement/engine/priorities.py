@@ -65,7 +65,17 @@ class Optimizer:
         if breach.any():
             self._program = self._program.require(breach, float(breach @ start))
         self._report(70, "Looking ahead to the rest of the year")
-        return self._finish(self._keep_placed(start))
+        while True:
+            best = self._keep_placed(start)
+            start = self._model.encode(choices := self._finish(best))
+            # Keeping families where they are can make room for one more, at a loss.
+            is_proved = self._gap.allows(float(self.scores @ start), self.bound)
+            if (
+                is_proved
+                or self._people @ start <= self._people @ best
+                or not self._program.admits(start)
+            ):
+                return choices
 
     def _place_by_score(self) -> Choices:
         self._report(40, "Finding where families are most likely to find work")

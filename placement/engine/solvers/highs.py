@@ -29,12 +29,13 @@ def run_highs(
     # Every column is bounded, so the program cannot be unbounded.
     if status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible):
         return INFEASIBLE
-    if status != _Status.kOptimal and status not in _STOPPED:
-        raise SolverFailure(f"HiGHS ended with status {highs.modelStatusToString(status)}")
     finished, solution, info = status == _Status.kOptimal, highs.getSolution(), highs.getInfo()
     if request.method is Method.RELAX:
+        # A search can do without prices, so no status is a failure here.
         prices, bound = -np.array(solution.row_dual), -info.objective_function_value
         return Answer(bound=bound, finished=True, prices=prices) if finished else Answer()
+    if not finished and status not in _STOPPED:
+        raise SolverFailure(f"HiGHS ended with status {highs.modelStatusToString(status)}")
     feasible = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
     values = np.array(solution.col_value) if feasible else None
     # A search stopped before its first node has proved nothing, whatever the field holds.

@@ -31,7 +31,7 @@ def relax(
     program, weights = request.program, request.weights
     if np.count_nonzero(program.upper) <= WHOLE:
         answer = runner.run(replace(request, start=None, method=Method.RELAX))
-        if answer.bound == -math.inf:
+        if answer.bound == -math.inf and request.start is None:
             return None
         relaxation = price_columns(program, weights, answer.prices)
         return relaxation, relaxation.find_cheapest(_ROUNDED_PER_CHOICE * len(program.picks))
