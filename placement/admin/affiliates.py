@@ -24,7 +24,7 @@ from placement.models import Affiliate, Service, Support
 from placement.queries.administration import list_open_boards
 from placement.queries.capacities import CapacityRow, list_capacity_rows
 
-_NAMES_SHOWN = 4
+_NAMES_SHOWN = 2
 _WORDS = {True: "Yes", False: "No", None: "Not known"}
 
 
