@@ -71,11 +71,11 @@ def _insert_members(families: Sequence[Family]) -> None:
     fields = [field for field in Member._meta.fields if field.name in MEMBER_FIELDS]
     columns = ", ".join(quote(field.name) for field in fields)
     sql = f"INSERT INTO {quote(Member._meta.db_table)} (case_id, {columns})"
-    rows = (
+    rows = [
         [family.case.pk, *(f.get_db_prep_save(getattr(member, f.name), connection) for f in fields)]
         for family in families
         for member in family.first_members
-    )
+    ]
     with connection.cursor() as cursor:
         cursor.executemany(f"{sql} VALUES (%s{', %s' * len(fields)})", rows)
 

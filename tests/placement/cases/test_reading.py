@@ -38,7 +38,7 @@ def case(supervisor, north, south):
 
 
 def find(client, **asked):
-    return [case.number for case in client.post(reverse("cases"), asked).context["page"]]
+    return [case.number for case, *_ in client.post(reverse("cases"), asked).context["rows"]]
 
 
 def test_the_page_is_masked_by_role(client_for, case, officer, supervisor, viewer, administrator):
