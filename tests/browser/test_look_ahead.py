@@ -10,7 +10,8 @@ from tests.placement.lookahead.scene import set_scene
 def test_the_board_explains_looking_ahead_and_staff_can_switch_it_off(open_page, officer):
     scene = set_scene()
     scene.optimize(officer)
-    price = scene.state().problem.prices["North"]["people"]
+    prices = scene.state().problem.prices
+    north, south = (prices.get(name, {}).get("people", 0) for name in ("North", "South"))
     board = Board(open_page(officer, scene.url))
     page = board.page
     expect(board.total).to_have_text("1.40")
@@ -20,13 +21,15 @@ def test_the_board_explains_looking_ahead_and_staff_can_switch_it_off(open_page,
 
     board.pick_up("102")
     expect(board.head("North").locator(".preview")).to_contain_text(
-        re.compile(rf"1\.00.*adjusted {1 - price:.2f}")
+        re.compile(rf"1\.00.*adjusted {1 - north:.2f}")
     )
     page.mouse.up()
 
     board.expand("101").get_by_role("button", name="Why here?").click()
     expect(board.dialog).to_contain_text("higher score at North. Places there are scarce")
-    expect(board.dialog.locator("tr.here .number")).to_have_text(["0.40", "0.40", "here now"])
+    expect(board.dialog.locator("tr.here .number")).to_have_text(
+        ["0.40", f"{0.4 - south:.2f}", "here now"]
+    )
     assert_accessible(page)
     board.button("Close").click()
 

@@ -124,6 +124,7 @@ class PastPlacementsPlan(CasesPlan):
 
     def _create_round(self, actor: User) -> Round:
         year = self.target.fiscal_year
+        assert year is not None  # `needs_year`
         assert year is not None
         name = f"Past placements FY{year}"
         earlier = Round.objects.filter(name__startswith=name).count()

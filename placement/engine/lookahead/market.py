@@ -49,10 +49,9 @@ class Market:
             duals = point.reshape(futures, -1) * scale
             gain_now, use_now = self._ask(now, duals.mean(axis=0, keepdims=True), self._now)
             gain_later, use_later = self._ask(later, duals, self._later)
-            total = (
-                futures * gain_now + gain_later + np.vdot(duals, self._bounds + give * duals / 2)
-            )
-            return total, ((self._bounds + give * duals - use_now - use_later) * scale).ravel()
+            paid = float(np.vdot(duals, self._bounds + give * duals / 2))
+            slack = self._bounds + give * duals - use_now - use_later
+            return futures * gain_now + gain_later + paid, (slack * scale).ravel()
 
         lower = self._list(lambda c: -np.inf if c.is_pace else 0) / scale
         upper = self._list(lambda c: miss if c.is_target else np.inf) / scale
@@ -69,7 +68,7 @@ class Market:
         return prices.reshape(self._shape)
 
     def _ask(self, demand: Demand, duals: Floats, weights: Floats) -> tuple[float, Floats]:
-        """The gain at these duals and the use of each constraint, both future by constraint."""
+        """The gain at these duals and the use that it takes, future by constraint."""
         prices = (duals * weights) @ self._terms
         gain, use = demand.respond(prices.reshape(len(duals), *self._shape))
         return gain, use.reshape(len(duals), -1) @ self._terms.T * weights

@@ -30,4 +30,5 @@ def forecast_people(
     variance = elapsed * (1 - elapsed) * (total * family_size + (_WAVES * total) ** 2)
     log_fit = -((arrived - elapsed * total) ** 2 / variance + np.log(variance)) / 2
     belief = np.cumsum(prior * np.exp(log_fit - log_fit.max()))
-    return to_come[np.searchsorted(belief, (np.arange(count) + 0.5) / count * belief[-1])]
+    chosen: Floats = to_come[np.searchsorted(belief, (np.arange(count) + 0.5) / count * belief[-1])]
+    return chosen

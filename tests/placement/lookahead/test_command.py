@@ -36,7 +36,7 @@ def test_it_writes_the_rounds_and_compares_with_hindsight(simulate, policy, tota
     result = json.loads(out)
     assert status == 0
     assert result["expected_employed"] == pytest.approx(total)
-    assert result["hindsight"] == result["bound"] == pytest.approx(7.8)
+    assert [result["hindsight"], result["bound"]] == pytest.approx([7.8, 7.8])
     assert (result["people_placed"], result["people_unplaced"]) == (12, 0)
     rows = list(csv.DictReader(Path("out.csv").read_text("utf-8-sig").splitlines()))
     assert [int(row["round"]) for row in rows] == sorted([*range(1, 7)] * 2)

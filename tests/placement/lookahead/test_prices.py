@@ -1,5 +1,6 @@
 """Ash is better for everyone, and far better for some. Bay has room for all."""
 
+import math
 from dataclasses import replace
 from fractions import Fraction
 
@@ -11,9 +12,10 @@ from placement.engine.lookahead.outlook import Outlook
 from placement.engine.lookahead.prices import compute_prices
 from placement.engine.lookahead.volume import forecast_people
 from placement.engine.problem import Limit
-from placement.engine.solution import Cancelled
+from placement.engine.solution import Cancelled, SolveOptions, Solver
 from placement.engine.solve import solve
 from tests.placement.engine.builders import family, office, round_of
+from tests.placement.engine.random_problems import draw_small_problem
 
 MILD, KEEN = {"Ash": 0.5, "Bay": 0.4}, {"Ash": 0.9, "Bay": 0.3}
 RECENT = tuple(family(f"r{n}", **(KEEN if n % 2 else MILD)) for n in range(60))
@@ -138,6 +140,26 @@ def test_prices_depend_on_the_seed_but_not_on_locks_or_the_board():
 )
 def test_there_are_no_prices_with_nothing_to_look_ahead_to(problem, outlook):
     assert price(problem, **outlook) is None
+
+
+def test_any_mix_of_rules_gets_finite_prices_that_place_no_fewer_people():
+    priced = 0
+    for seed in range(40):
+        drawn = draw_small_problem(seed)
+        rules = replace(drawn.rules, whole_year=False, year_elapsed=Fraction(seed + 1, 41))
+        problem = replace(drawn, rules=rules, prices=None)
+        outlook = Outlook(
+            expected_people=(None, 1, 10**7)[seed % 3], rounds_left=9, spread_evenly=seed % 2 == 1
+        )
+        if pricing := compute_prices(problem, outlook):
+            priced += 1
+            assert all(math.isfinite(p) for own in pricing.prices.values() for p in own.values())
+            options = SolveOptions(solver=Solver.HIGHS)
+            ahead, alone = (
+                solve(replace(problem, prices=p), options) for p in (pricing.prices, None)
+            )
+            assert ahead.review.people_placed >= alone.review.people_placed
+    assert priced > 20
 
 
 def test_it_can_be_cancelled():
