@@ -18,7 +18,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from benchmarks.figures import Figure, at_most
 from benchmarks.site import PASSWORD, Person, serving, throwaway_database
-from placement.files.limits import MAX_BYTES, MAX_ROWS, MAX_UNZIPPED_BYTES, MEGABYTE
+from placement.files.limits import MAX_BYTES, MAX_ROWS, MAX_UNZIPPED_BYTES
 from placement.files.writing import Cell, csv_chunks, xlsx_bytes
 
 ROWS = 10_000
@@ -39,7 +39,7 @@ def run(data: Path) -> Iterator[Figure]:
         create_user(actor=None, username="officer", password=PASSWORD, roles=[Role.OFFICER])
         officer = Person(server, "officer")
         # Untimed: the first long file also waits for the worker to start.
-        _send(officer, _start_round(officer), b"case\n" * MEGABYTE)
+        _send(officer, _start_round(officer), (b"x" * 19 + b"\n") * 100_000)
         for name, content, message in _make_excessive_files():
             page, seconds = _send(officer, _start_round(officer), content)
             if message not in page:
