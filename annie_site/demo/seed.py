@@ -11,6 +11,7 @@ from accounts.models import User
 from accounts.roles import Role
 from annie_site.demo.affiliates import NAMES, WHEELCHAIR, make_affiliates_file
 from placement.actions.approval import approve_round, submit_round
+from placement.actions.case_year import record_arrival
 from placement.actions.cases import add_case
 from placement.actions.imports import import_file
 from placement.actions.links import link_cases
@@ -23,6 +24,7 @@ from placement.files.records import CaseRecord
 from placement.fiscal import first_day_of, fiscal_year_of, share_elapsed
 from placement.models import Case, Round
 from placement.queries.approval import load_approval
+from placement.queries.case_details import stamp_standing
 from placement.tasks import optimize_round
 from scoring.demo import seed_model
 from scoring.learning.made_up import World
@@ -62,7 +64,17 @@ def seed_agency(password: str) -> None:
         seen = load_approval(round_.pk).token
         submit_round(actor=officer, round_id=round_.pk, seen=seen, acknowledge_overfill=True)
         approve_round(actor=supervisor, round_id=round_.pk, seen=load_approval(round_.pk).token)
+        _record_arrivals(officer, round_, today)
     _open_this_week(officer, today, families.draw(today))
+
+
+def _record_arrivals(officer: User, round_: Round, today: date) -> None:
+    placed = Case.objects.filter(assignments__round=round_, status=Case.Status.PLACED)
+    for index, case in enumerate(placed.order_by("pk")):
+        day = round_.allocated_on + timedelta(days=20 + index)
+        if day <= today and fiscal_year_of(day) == round_.fiscal_year:
+            seen = stamp_standing(case)
+            record_arrival(actor=officer, case_id=case.pk, seen=seen, arrived_on=day)
 
 
 class _Families:
@@ -96,7 +108,7 @@ def _open_this_week(officer: User, today: date, families: list[CaseRecord]) -> N
     round_ = _fill_round(officer, today, families)
 
     small = [f.number for f in families if not f.tie and len(f.members) <= 2]
-    earlier = Case.objects.filter(status=Case.Status.PLACED).latest("pk")
+    earlier = Case.objects.exclude(affiliate=None).latest("pk")
     for number, other in ((small[0], small[1]), (small[2], earlier.number)):
         assignment = round_.assignments.get(case__number=number)
         link_cases(actor=officer, assignment_id=assignment.pk, other_number=other)
