@@ -4,6 +4,7 @@ import hashlib
 import hmac
 import json
 from datetime import UTC
+from decimal import Decimal
 from typing import Any
 
 from django.conf import settings
@@ -53,4 +54,6 @@ def _plain_numbers(value: Any) -> Any:
         return {key: _plain_numbers(item) for key, item in value.items()}
     if isinstance(value, list):
         return [_plain_numbers(item) for item in value]
-    return int(value) if isinstance(value, float) and value.is_integer() else value
+    if isinstance(value, float) and value.is_integer():
+        return int(Decimal(repr(value)))  # By the digits stored: int(1e23) ends in 1611392.
+    return value
