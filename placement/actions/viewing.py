@@ -2,11 +2,12 @@
 
 from datetime import timedelta
 
+from django.db.models import Exists, OuterRef
 from django.utils import timezone
 
 from accounts import audit
 from accounts.audit import Event
-from accounts.models import AuditSubject, User
+from accounts.models import AuditEvent, AuditSubject, User
 from accounts.roles import Permission
 from accounts.writes import action, require
 from placement.models import Case
@@ -30,10 +31,11 @@ def _record_view(actor: User, case: Case) -> None:
 
 
 def _viewed_lately(actor: User, case: Case) -> bool:
-    return AuditSubject.objects.filter(
-        model="case",
-        object_id=case.pk,
-        event__kind=Event.CASE_VIEWED,
-        event__actor=actor,
-        event__at__gt=timezone.now() - SAME_VIEW,
-    ).exists()
+    # Not a join, for which SQLite would go through every look that this person ever took.
+    views = AuditEvent.objects.filter(
+        number=OuterRef("event"),
+        kind=Event.CASE_VIEWED,
+        actor=actor,
+        at__gt=timezone.now() - SAME_VIEW,
+    )
+    return AuditSubject.objects.filter(Exists(views), model="case", object_id=case.pk).exists()
