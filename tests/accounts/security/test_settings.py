@@ -164,7 +164,7 @@ def test_serving_a_network_without_https_warns(
     settings, monkeypatch, capsys, host, public_url, warns
 ):
     settings.ANNIE_PUBLIC_URL = public_url
-    for step in ("prepare_database", "serve"):  # Nothing may listen on a network here.
+    for step in ("prepare_real_database", "serve"):  # Nothing may listen on a network here.
         monkeypatch.setattr(serve, step, lambda *_, **__: None)
     assert main(["serve", "--host", host]) == 0
     assert ("without HTTPS" in capsys.readouterr().err) == warns
