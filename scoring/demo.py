@@ -20,6 +20,7 @@ from scoring.queries import load_history
 
 ADULTS = 4500
 YEARS = 6
+ILLNESS = 0.3  # About one family in five has a medical condition.
 OPTIONS = Options(min_affiliate_rows=55, resamples=20, quick=True)
 _CASE_FIELDS = ("number", "children", "adults", "seniors", "nationality", "languages", "urgent")
 
@@ -28,7 +29,7 @@ def seed_model(*, actor: User, before: date) -> TrainedModel:
     """The history ends before the fiscal year of `before`, so it takes none of its places."""
     affiliates = {each.name: each for each in Affiliate.objects.filter(active=True).order_by("pk")}
     last = first_day_of(fiscal_year_of(before)) - timedelta(days=100)
-    history = World(list(affiliates), seed=1).draw_history(
+    history = World(list(affiliates), seed=1, illness=ILLNESS).draw_history(
         ADULTS, last - timedelta(days=365 * YEARS), last, tied_share=0.25
     )
     store_history(actor=actor, history=history, affiliates=affiliates)

@@ -26,7 +26,7 @@ from placement.models import Case, Round
 from placement.queries.approval import load_approval
 from placement.queries.case_details import stamp_standing
 from placement.tasks import optimize_round
-from scoring.demo import seed_model
+from scoring.demo import ILLNESS, seed_model
 from scoring.learning.made_up import World
 
 PAST_ROUNDS = 5
@@ -79,7 +79,8 @@ def _record_arrivals(officer: User, round_: Round, today: date) -> None:
 
 class _Families:
     def __init__(self) -> None:
-        self._world, self._rng, self._count = World(NAMES, seed=7), random.Random(7), 0
+        self._world = World(NAMES, seed=7, illness=ILLNESS)
+        self._rng, self._count = random.Random(7), 0
 
     def draw(self, day: date) -> list[CaseRecord]:
         tied_to = self._rng.sample(NAMES, FAMILIES * 2 // 3)

@@ -34,12 +34,19 @@ class World:
 
     With `affiliate_effects`, each affiliate has its own labour market: better or worse overall,
     and for women, English speakers and the schooled. Without, the place makes no difference.
+    `illness` scales the odds of a medical condition.
     """
 
     def __init__(
-        self, affiliates: Sequence[str], *, seed: int, affiliate_effects: bool = True
+        self,
+        affiliates: Sequence[str],
+        *,
+        seed: int,
+        affiliate_effects: bool = True,
+        illness: float = 1,
     ) -> None:
         self.affiliates = list(affiliates)
+        self._illness = illness
         self._rng = rng = random.Random(seed)
         scale = 0.7 if affiliate_effects else 0.0
         self._effects = {name: [scale * rng.gauss() for _ in range(4)] for name in affiliates}
@@ -71,7 +78,7 @@ class World:
         nationality, language, _ = rng.choices(_ORIGINS, [share for *_, share in _ORIGINS])[0]
         age, sex = int(rng.triangular(ADULT_AGE, 64, 26)), rng.choice("FMM")
         roles = [("principal", age, sex)]
-        couple = rng.random() < 0.5
+        couple = rng.random() < 0.45
         if couple:
             spouse_age = max(ADULT_AGE, age + rng.randint(-6, 4))
             roles.append(("spouse", spouse_age, "F" if sex == "M" else "M"))
@@ -130,7 +137,8 @@ class World:
         languages = {language: "good"}
         if schooling is not None and rng.random() < 0.15 + 0.16 * schooling:
             languages[ENGLISH] = rng.choice(("some", "some", "good"))
-        conditions = rng.choices((0, 1, 2), (100, 2 + age / 6, 0.5 + age / 20))[0]
+        odds = ((90 - age / 2) / self._illness, 8 + age / 3, 2 + age / 10)
+        conditions = rng.choices((0, 1, 2), odds)[0]
         return MemberRecord(
             row=0,
             sequence=sequence,

@@ -35,7 +35,7 @@ def draw_people(adults=1200, *, seed=1, effects=True, tied_share=0.0):
 def train_once():
     """Ash, Beech and Cedar have effects of their own for free cases; the others are pooled."""
     _, people = draw_people(2400, tied_share=0.25)
-    options = Options(quick=True, resamples=20, min_affiliate_rows=225)
+    options = Options(quick=True, resamples=20, min_affiliate_rows=270)
     return train(*split_by_date(people), options)
 
 

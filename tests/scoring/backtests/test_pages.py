@@ -111,7 +111,7 @@ def test_what_staff_left_out_of_their_model_stays_out(supervisor, affiliates):
     reports = use_model(supervisor).reports
     reports["free"]["unused"].append({"feature": "origin", "reason": "left out by choice"})
     TrainedModel.objects.update(reports=reports)
-    assert find_training_choices() == {"left_out": ["origin"], "min_affiliate_rows": 225}
+    assert find_training_choices() == {"left_out": ["origin"], "min_affiliate_rows": 270}
 
 
 def test_empty_pages_say_what_to_do(supervisor, client_for):
