@@ -49,15 +49,6 @@ class Program:
         """How much of the rows each column takes up."""
         return add_up(self.columns, np.abs(self.entries), len(self.upper))
 
-    def hash_columns(self) -> NDArray[np.uint64]:
-        """64 bits for each column, the same for columns with the same entries."""
-        mixed = self.entries.view(np.uint64) + self.rows.astype(np.uint64)
-        for _ in range(2):
-            mixed = (mixed ^ (mixed >> np.uint64(31))) * np.uint64(0x9E3779B97F4A7C15)
-        hashes = np.zeros(len(self.upper), np.uint64)
-        np.add.at(hashes, self.columns, mixed ^ (mixed >> np.uint64(31)))
-        return hashes
-
     def admits(self, values: Floats) -> bool:
         sums = self.sum_rows(values)
         return bool(

@@ -72,7 +72,12 @@ class Reduced:
 
 def _list_alike(program: Program, weights: Floats, choices: Indices) -> list[Indices]:
     """For each set of alike choices, a table of their columns with one line per choice."""
-    hashes = program.hash_columns()
+    # Columns are compared by weight and by a 64-bit hash of their entries.
+    mixed = program.entries.view(np.uint64) + program.rows.astype(np.uint64)
+    for _ in range(2):
+        mixed = (mixed ^ (mixed >> np.uint64(31))) * np.uint64(0x9E3779B97F4A7C15)
+    hashes = np.zeros(len(weights), np.uint64)
+    np.add.at(hashes, program.columns, mixed ^ (mixed >> np.uint64(31)))
     spans = list(pairwise([*program.firsts.tolist(), program.options]))
     alike: dict[bytes, list[tuple[int, int]]] = {}
     for first, end in (spans[choice] for choice in choices.tolist()):

@@ -31,16 +31,6 @@ class Relaxation:
         limit = np.partition(self.losses, count)[count]
         return np.isfinite(self.losses) & (self.losses <= limit + TOLERANCE)
 
-    def find_varied(self, program: Program) -> Mask:
-        """The cheapest column of each shape, such as a family of four at one affiliate.
-
-        Filling a small affiliate exactly can take a shape of which no column is cheap.
-        """
-        order = np.argsort(self.losses, kind="stable")
-        varied = np.zeros(len(order), bool)
-        varied[order[np.unique(program.hash_columns()[order], return_index=True)[1]]] = True
-        return varied & np.isfinite(self.losses)
-
 
 def price_columns(program: Program, weights: Floats, prices: Floats | None = None) -> Relaxation:
     """Without prices: what could be reached if there were room for every first choice."""

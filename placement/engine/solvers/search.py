@@ -52,9 +52,6 @@ class _Search:
         while not self._is_done() and self._runner.clock.remaining:
             needed = relaxation.find_columns(self._find_worth_seeking()) & (program.upper > 0)
             narrow = relaxation.find_cheapest(len(program.picks) + extra)
-            if not searched:
-                varied = relaxation.find_varied(program)
-            narrow |= needed & varied
             if np.count_nonzero(needed & ~narrow) <= extra:
                 finished = self._search(needed, self._request.nodes)
                 return Answer(values=self._request.start, bound=self._bound, finished=finished)
