@@ -21,7 +21,7 @@ from scoring.queries import load_history
 ADULTS = 4500
 YEARS = 6
 ILLNESS = 0.3  # About one family in five has a medical condition.
-OPTIONS = Options(min_affiliate_rows=55, resamples=20, quick=True)
+OPTIONS = Options(min_affiliate_rows=60, resamples=20, quick=True)
 _CASE_FIELDS = ("number", "children", "adults", "seniors", "nationality", "languages", "urgent")
 
 
