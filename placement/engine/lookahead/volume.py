@@ -9,6 +9,8 @@ Floats = NDArray[np.float64]
 _ESTIMATE_ERROR = 0.05
 # Arrivals come in waves. At mid-year they are typically half this share of the total off pace.
 _WAVES = 0.1
+# One large round is no pace. Each week on record lets the total exceed the estimate this much more.
+_WEEKLY_DOUBT = 1.15
 
 
 def forecast_people(
@@ -31,4 +33,5 @@ def forecast_people(
     log_fit = -((arrived - elapsed * total) ** 2 / variance + np.log(variance)) / 2
     belief = np.cumsum(prior * np.exp(log_fit - log_fit.max()))
     chosen: Floats = to_come[np.searchsorted(belief, (np.arange(count) + 0.5) / count * belief[-1])]
-    return chosen
+    most: float = max(expected, arrived) * _WEEKLY_DOUBT ** (52 * elapsed) - arrived
+    return chosen * min(1, most / float(np.median(chosen)))

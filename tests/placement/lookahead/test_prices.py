@@ -195,6 +195,12 @@ def test_the_pace_corrects_an_estimate_of_a_thousand(arrived, elapsed, to_come):
     assert np.median(people) == pytest.approx(to_come, rel=0.12)
 
 
+@pytest.mark.parametrize(("arrived", "most"), [(34, 17), (200, 30)])
+def test_one_large_round_does_not_overrule_the_estimate(arrived, most):
+    people = forecast_people(expected=44, arrived=arrived, elapsed=1 / 52, family_size=4, count=25)
+    assert np.median(people) == pytest.approx(most, abs=1)
+
+
 def test_an_agency_that_began_in_mid_year_is_not_taken_to_be_behind():
     problem = pose(year_elapsed=Fraction(26, 50))
     assert price(problem).people_to_come < 10
