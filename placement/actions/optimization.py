@@ -99,6 +99,7 @@ def apply_solution(
         "status": solution.status.value,
         "solver": solution.solver.value,
         "seconds": round(solution.seconds, 3),
+        "total": solution.total,
         "bound": solution.bound,
         "expected_before": state.review.expected_employed,
         "expected_employed": review(state.problem, placement).expected_employed,

@@ -44,6 +44,14 @@ class AffiliateTile:
         return None if self.people.room is None else self.people.room - self.people.placed
 
     @property
+    def contested(self) -> int:
+        """People for whom there is no place, if this round and the others are all approved."""
+        remainder, placed = self.people.year_remainder, self.people.placed
+        if remainder is None or not (placed and self.held):
+            return 0
+        return max(0, placed + self.held - remainder)
+
+    @property
     def meter(self) -> dict[str, int]:
         """Percentages of the bar."""
         placed = self.people.placed

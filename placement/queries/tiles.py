@@ -32,6 +32,7 @@ class Tile:
     moved: bool
     tie: str
     urgent: bool
+    no_adult: bool
     medical: bool
     carried_over: bool
     links: str  # In words.
@@ -88,6 +89,7 @@ def build_tiles(state: RoundState, mask: Mask, *, editable: bool) -> dict[str, T
             moved=assignment.moved_by_hand,
             tie=case.tie or "",
             urgent=bool(mask.personal(case.urgent)),
+            no_adult=case.size == case.children,
             medical=bool(mask.personal(assignment.case_id in medical)),
             carried_over=case.carried_over,
             links=words,

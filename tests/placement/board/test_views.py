@@ -9,7 +9,7 @@ from accounts.models import AuditEvent
 from placement.actions.links import link_cases
 from placement.actions.notes import add_note
 from placement.models import Case, Offer, Support
-from tests.factories import make_case, make_round
+from tests.factories import make_affiliate, make_case, make_round
 
 
 def count_queries(request):
@@ -130,3 +130,15 @@ def test_a_tile_is_reached_only_through_its_own_round(scene, officer, client_for
 @pytest.mark.parametrize("tiles", ["", "x", "1", "1:-1", f"{10**30}:0"])
 def test_a_mangled_request_is_refused_cleanly(scene, officer, client_for, tiles):
     assert client_for(officer).post(f"{scene.url}lock/", {"tiles": tiles}).status_code == 400
+
+
+def test_the_board_points_out_what_a_glance_would_miss(scene, officer, client_for):
+    make_affiliate("Full", 0)
+    make_case(scene.round, "105", adults=0, children=1, at=scene.west)
+    make_case(make_round("Week 7"), "201", adults=3, at=scene.north)
+
+    page = client_for(officer).get(scene.url).text
+
+    assert page.count("No adult") == 1
+    assert page.count("No room left this year") == 1
+    assert re.findall(r"With other open rounds, (\d+) more", page) == ["3"]
