@@ -46,7 +46,7 @@ class Units:
         self.ledger = Ledger(problem, self.settled)
         units = [Unit(group, sum_needs(group)) for group in anchoring.free_groups]
         values = self._tabulate(units)
-        has_option = np.isfinite(values).any(axis=1)
+        has_option = np.atleast_1d(np.isfinite(values).any(axis=1))
         self.free = list(compress(units, has_option))
         # By unit, then affiliate. Minus infinity where the affiliate cannot take the unit.
         self.values: Floats = values[has_option]

@@ -41,7 +41,8 @@ def find_breaches(case: Case) -> tuple[Finding, ...]:
 
 def describe_breaches(case: Case) -> list[str]:
     """For the family's page. A year with no capacities on record has no limit to be over."""
-    capacities = Capacity.objects.filter(affiliate=case.affiliate, fiscal_year=case.fiscal_year)
+    year = case.fiscal_year or 0
+    capacities = Capacity.objects.filter(affiliate=case.affiliate, fiscal_year=year)
     messages = []
     for finding in find_breaches(case):
         if finding.rule is not Rule.CAPACITY:

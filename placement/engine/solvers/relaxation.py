@@ -28,7 +28,7 @@ class Relaxation:
     def find_cheapest(self, count: int) -> Mask:
         """This many columns of least loss, and any that lose no more."""
         count = min(count, len(self.losses) - 1)
-        limit = np.partition(self.losses, count)[count]
+        limit = float(np.partition(self.losses, count)[count])
         return np.isfinite(self.losses) & (self.losses <= limit + TOLERANCE)
 
 
@@ -46,10 +46,11 @@ def price_columns(program: Program, weights: Floats, prices: Floats | None = Non
 
     options, counters = gains[: program.options], gains[program.options :]
     best = np.maximum.reduceat(options, program.firsts)
-    bound += best @ program.picks + np.maximum(counters, 0) @ program.upper[program.options :]
+    bound += float(best @ program.picks)
+    bound += float(np.maximum(counters, 0) @ program.upper[program.options :])
     losses = np.where(program.upper > 0, 0.0, math.inf)
     losses[: program.options] = best[program.choice_of] - options
-    return Relaxation(float(bound), losses, prices, counters.copy())
+    return Relaxation(bound, losses, prices, counters.copy())
 
 
 def pick_best(program: Program, losses: Floats, turn: int = 0) -> Indices:
