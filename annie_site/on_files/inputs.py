@@ -63,7 +63,11 @@ class Inputs:
         records = self.read(f"{prefix}cases", read_cases, self.vocabulary).records
         self.case_records[f"{prefix}cases"] = records
         self._warn_of_outside_links(f"{prefix}cases", records)
-        vocabulary = replace(self.vocabulary, cases={r.number: r.adults for r in records})
+        vocabulary = replace(
+            self.vocabulary,
+            cases={r.number: r.adults for r in records},
+            sizes={r.number: r.children + r.adults + r.seniors for r in records},
+        )
         scores = self.read(f"{prefix}scores", read_scores, vocabulary)
         compatibility = self.read(f"{prefix}compatibility", read_compatibility, vocabulary)
         return describe_cases(records, scores.records, compatibility.records)

@@ -12,6 +12,7 @@ from placement.files.groups import agreed, gathered
 from placement.files.headers import word_key
 from placement.files.limits import MAX_NAME_LENGTH
 from placement.files.lookups import Affiliates, Countries, closest, parse_languages
+from placement.files.misspellings import warn_of_misspelt_languages
 from placement.files.names import name_key
 from placement.files.numbers import Numbers
 from placement.files.offers import Offers
@@ -52,6 +53,7 @@ def _records(table: Table, vocabulary: Vocabulary) -> Iterator[AffiliateRecord]:
         "languages",
         lambda text: [] if _is_any(text) else [n for n, _ in parse_languages(text, vocabulary)],
     )
+    warn_of_misspelt_languages(table, vocabulary, "languages")
     nationalities = table.read_all(
         "nationalities", lambda text: [] if _is_any(text) else countries.parse_list(text)
     )

@@ -22,6 +22,7 @@ from placement.files.records import CaseRecord, MemberRecord
 from placement.files.report import Unreadable, quote, quote_some
 from placement.files.speech import Speech
 from placement.files.table import Table
+from placement.files.unused import warn_of_unknown
 from placement.files.values import DASHES, as_yes_no, read_flags
 
 HEAD_COUNTS, MEMBERS, EXPORT = "head counts", "one row per member", "repeated rows per member"
@@ -162,7 +163,9 @@ class _Cases:
             column = "case" if self.members else "adults"
             table.error(rows[0], column, f"{case} has {size} people, not 1 to {MAX_FAMILY_SIZE}.")
         elif size == family.children:
-            table.warn(rows[0], "case", f"{case} has nobody aged 18 or over.", kind="no adult")
+            unchecked = ", so language is not checked for it" if family.languages is None else ""
+            message = f"{case} has nobody aged 18 or over{unchecked}."
+            table.warn(rows[0], "case", message, kind=f"no adult{unchecked}")
         for group in _AGE_GROUPS if self.members else ():
             stated = agreed(table, group, self.counts[group], rows)
             if stated not in (None, counted := getattr(family, group)):
@@ -228,6 +231,4 @@ def _keep_further_columns(table: Table) -> None:
     kept = [i for i in table.indexes(None) if i not in table.unnamed and any(table.cells(i))]
     for index in kept:
         table.meanings[index] = EXTRA
-    if kept:
-        names = quote_some(table.headers[index] for index in kept)
-        table.report.warn(f"Not recognized, and kept only as further details: {names}.")
+    warn_of_unknown(table, [table.headers[index] for index in kept], "kept only as further details")

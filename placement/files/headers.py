@@ -38,7 +38,7 @@ def word_key(text: str) -> str:
 
 
 def left_out(names: str = "") -> Meaning:
-    """Columns that are known to say nothing that Annie needs."""
+    """Columns that are never kept: free text must not become a feature of a model."""
     usual = "note, notes, comment, comments, remarks, row, index, unnamed 0"
     return meaning(IGNORE, "Leave out", f"{usual},{names}", repeats=True)
 

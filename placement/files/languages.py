@@ -45,6 +45,19 @@ _OTHER_NAMES = {
     "Uyghur": ("Uighur",),
 }
 
+# With no other name here. They are listed to tell a slip of the hand from a language.
+_FURTHER = (
+    "Acholi, Afar, Akan, Albanian, Anuak, Aramaic, Armenian, Assyrian, Azerbaijani, Balochi,"
+    "Bambara, Bari, Belarusian, Bembe, Bilen, Bosnian, Cantonese, Chaldean, Chin, Chinese, Creole,"
+    "Croatian, Dinka, Dzongkha, Ewe, Falam, Fula, Fulani, Fur, Georgian, German, Gujarati, Harari,"
+    "Hausa, Hazaragi, Hebrew, Hindi, Hmong, Igbo, Indonesian, Italian, Kachin, Karen, Kazakh,"
+    "Kibembe, Kikongo, Kinyamulenge, Kirmanjki, Korean, Krahn, Krio, Kunama, Kurdish, Kyrgyz,"
+    "Lingala, Malay, Mam, Mandarin, Mandinka, Masalit, Mizo, Moldovan, Mon, Nuer, Pashai, Polish,"
+    "Portuguese, Rakhine, Romani, Romanian, Russian, Saho, Sango, Serbian, Shan, Shilluk, Shona,"
+    "Sindhi, Sinhala, Soninke, Swati, Syriac, Tagalog, Tajik, Tamil, Thai, Tibetan, Tigre,"
+    "Tshiluba, Turkish, Turkmen, Twi, Urdu, Uzbek, Vietnamese, Wolof, Yoruba, Zaghawa, Zomi, Zulu"
+)
+
 
 def _words(text: str) -> tuple[str, ...]:
     """The same for "Sgaw Karen", "Karen, S'gaw" and "Karen (Sgaw)"."""
@@ -58,6 +71,13 @@ _BUILT_IN = {
 
 def is_known_language(text: str) -> bool:
     return _words(text) in _BUILT_IN
+
+
+def list_spellings(synonyms: Mapping[str, str]) -> dict[str, str]:
+    """Every name that Annie or the agency has for a language, with the language."""
+    names = [*map(str.strip, _FURTHER.split(",")), *synonyms, *synonyms.values()]
+    names += [other for name, others in _OTHER_NAMES.items() for other in (name, *others)]
+    return {name: language_name(name, synonyms) for name in names}
 
 
 def language_name(text: str, synonyms: Mapping[str, str] = MappingProxyType({})) -> str:

@@ -127,8 +127,17 @@ class Countries:
                 )
             )
         close = closest(text, (name for _, name in country_choices()), cutoff=0.7)
-        hint = f"Is it {quote(close)}?" if close else "Give its name or its code."
-        raise BadValue(f"{quote(text)} is not a country that Annie knows. {hint}")
+        unknown = f"{quote(text)} is not a country that Annie knows."
+        if close is None:
+            raise BadValue(f"{unknown} Give its name or its code.")
+        return self.report.require_answer(
+            Question(
+                key=f"nationality:{text}",
+                text=f"{unknown} Is it {quote(close)}?",
+                options=dict(country_choices()),
+                suggestion=find_country(close),
+            )
+        )
 
     def _parse_code(self, code: str, schemes: dict[str, str]) -> str:
         text = "Which scheme do the nationality codes follow?"

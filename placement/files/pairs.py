@@ -29,6 +29,14 @@ class Line(Generic[T]):
     case: str
     sequence: int | None
     values: dict[str, T] = field(default_factory=dict)
+    positions: dict[str, int] = field(default_factory=dict)  # Where each pair has its own row.
+
+    def refuse(self, table: Table, affiliate: str, value: str, message: str) -> None:
+        """An error at the cell of this affiliate. `value` is the meaning of a pair's column."""
+        if table.layout == GRID:
+            table.error(self.position, _AT + affiliate, message)
+        else:
+            table.error(self.positions[affiliate], value, message)
 
 
 def pair_kind(name: str, vocabulary: Vocabulary, value: Meaning, *others: Meaning) -> Kind:
@@ -61,6 +69,7 @@ def read_lines(
     table.layout = GRID if is_grid else PAIRS
     if is_grid:
         columns = _grid_columns(table, affiliates)
+        table.meanings = [IGNORE if key in ("affiliate", value) else key for key in table.meanings]
     else:
         table.require(value)
     cases = _read_cases(table, vocabulary)
@@ -100,6 +109,7 @@ def _grid_columns(table: Table, affiliates: Affiliates) -> dict[int, str]:
             table.report.error(str(fault), table.header_row, header)
             name = None
         table.meanings[index] = _AT + name if name and _AT + name in table.known else IGNORE
+        table.accounted_for.add(index)
     if not table.report.errors:
         table.refuse_doubles()
     columns = {k.removeprefix(_AT): i for i, k in enumerate(table.meanings) if k and _is_at(k)}
@@ -190,5 +200,5 @@ def _pair_lines(
             pair = f"Case {quote(head.case)} at {quote(name)}"
             table.error(at, "affiliate", f"{pair} is also in row {table.rows[first].number}.")
         elif (value := values[at]) is not None:
-            line.values[name] = value
+            line.values[name], line.positions[name] = value, at
     return list(lines.values())

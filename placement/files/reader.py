@@ -14,6 +14,7 @@ from placement.files.reading import Issue, Question, Reading, Source
 from placement.files.report import Report, Unreadable, quote, quote_some
 from placement.files.sheet import SAVE_AS, Row, Sheet
 from placement.files.table import Table
+from placement.files.unused import warn_of_left_out
 
 RecordT = TypeVar("RecordT")
 
@@ -55,7 +56,7 @@ def read_file(
         table = Table(sheet, header, headers, report)
         _find_rows(table, header, kind)
         records = tuple(to_records(table))
-        table.warn_of_unknown_columns()
+        warn_of_left_out(table)
     except Unreadable as stop:
         if stop.message:
             last = [Issue(file=source.name, message=stop.message, row=stop.row)]

@@ -27,6 +27,7 @@ class Vocabulary:
     language_synonyms: Mapping[str, str] = field(default_factory=dict)  # Added ones.
     # The cases that a scores or compatibility file may name, with their number of adults.
     cases: Mapping[str, int] = field(default_factory=dict)
+    sizes: Mapping[str, int] = field(default_factory=dict)  # Their numbers of people.
     allocated_on: date | None = None  # For ages, where the file has no allocation date.
     any_affiliate: bool = False  # Takes a case's affiliate as written, with no list to check.
 

@@ -74,13 +74,27 @@ def _scores(table: Table, vocabulary: Vocabulary) -> Iterator[ScoreRecord]:
         return
     for line in lines:
         adults, best = vocabulary.cases[line.case], max(line.values.values(), default=0)
-        if best > adults + _ROUNDING:
+        people = vocabulary.sizes.get(line.case, MAX_SCORE)
+        if best > people + _ROUNDING:
+            _refuse_impossible(table, line, people)
+        elif best > adults + _ROUNDING:
             message = (
                 f"Case {quote(line.case)} scores {best:g}, which is more than its {adults} of "
                 "working age. A score is the number expected to find work."
             )
             table.warn(line.position, "score", message, kind="above adults")
         yield ScoreRecord(row=table.rows[line.position].number, case=line.case, scores=line.values)
+
+
+def _refuse_impossible(table: Table, line: Line[float], people: int) -> None:
+    for affiliate, score in line.values.items():
+        if score > people + _ROUNDING:
+            message = (
+                f"Case {quote(line.case)} cannot score {score:g}: a score is the number expected "
+                f"to find work, and it is a family of {people}. If this is a percentage, write "
+                f"{score:g}% or {score / 100:g}."
+            )
+            line.refuse(table, affiliate, "score", message)
 
 
 def _read_column(table: Table, index: int) -> list[float | None]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from placement.engine.problem import ENGLISH
 from placement.files.lookups import LEVELS, parse_languages, parse_level
+from placement.files.misspellings import warn_of_misspelt_languages
 from placement.files.reading import Vocabulary
 from placement.files.table import Table
 from placement.files.values import as_yes_no, is_missing, split_list
@@ -28,6 +29,7 @@ class Speech:
             for listed, spoken in zip(self.listed, column, strict=True):
                 listed += spoken or ()
         self.native = table.read("native", parse_native)
+        warn_of_misspelt_languages(table, vocabulary, "language", "native")
         self.english = table.read("english", parse_level)
         # A language that is listed without a level is spoken, if perhaps not well.
         self.unstated = "some" if table.has("level") else "good"

@@ -32,6 +32,8 @@ class Table:
         self.unnamed = {i for i in range(width) if not any(header.cells[i : i + 1])}
         self.headers = _distinct_headers(header.cells, width)
         self.chosen: set[int] = set()
+        # Columns of which nothing is lost unawares: read, repeated, or left out by the person.
+        self.accounted_for: set[int] = set()
         self.meanings: list[str | None] = []  # None is not recognized.
         self._assign([*header.cells, *[""] * width][:width], headers)
 
@@ -41,6 +43,8 @@ class Table:
             chosen = headers.chosen(header)
             if chosen in self.known:
                 self.chosen.add(index)
+                if chosen == IGNORE:
+                    self.accounted_for.add(index)
                 self.meanings.append(chosen)
                 continue
             if chosen is not None:
@@ -114,6 +118,7 @@ class Table:
             for index in others:
                 if self.cells(index) == self.cells(first):
                     self.meanings[index] = IGNORE
+                    self.accounted_for.add(index)
                     continue
                 self.report.error(
                     f"This column and {quote(self.headers[first])} both look like "
@@ -122,10 +127,6 @@ class Table:
                     self.headers[index],
                     key="column:",
                 )
-
-    def warn_of_unknown_columns(self) -> None:
-        if unknown := [self.headers[i] for i in self.indexes(None) if any(self.cells(i))]:
-            self.report.warn(f"Not recognized, and left out: {quote_some(unknown)}.")
 
     def read(self, meaning: str, parse: Callable[[str], T | None]) -> list[T | None]:
         """One value per row. None where the cell is empty or wrong, or there is no such column."""
@@ -144,6 +145,7 @@ class Table:
     def read_at(
         self, index: int, parse: Callable[[str], T | None], *, na_is_empty: bool = False
     ) -> list[T | None]:
+        self.accounted_for.add(index)
         cells = self.cells(index)
         values: dict[str, T | None] = {"": None}
         faults: dict[str, BadValue | Unsettled] = {}
