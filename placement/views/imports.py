@@ -103,6 +103,7 @@ def show_upload(request: SignedInRequest, upload: Upload) -> HttpResponse:
         "report": report,
         "page": Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page")),
         "start_url": _find_start(upload),
+        "correct_url": _find_start(upload, replaces=upload.pk),
     }
     if upload.result:
         inputs = count_round_inputs(upload.round) if upload.round else None
@@ -170,6 +171,8 @@ def _start(request: SignedInRequest, kind: str, round_: Round | None) -> HttpRes
     uploads.delete_stale_uploads()
     posted = (request.POST, request.FILES) if request.method == "POST" else (None, None)
     form = UploadForm(*posted, asks_year=PLANS[kind].needs_year, year=request.GET.get("year"))
+    pending = list_pending_uploads(request.user).filter(kind=kind, round=round_)
+    replaced = next((u for u in pending if str(u.pk) == request.GET.get("replaces")), None)
     refusal = ""
     try:
         if round_:
@@ -181,6 +184,7 @@ def _start(request: SignedInRequest, kind: str, round_: Round | None) -> HttpRes
                 source=form.cleaned_data["file"],
                 round_=round_,
                 fiscal_year=form.cleaned_data.get("fiscal_year"),
+                replaces=replaced.pk if replaced else None,
             )
             return redirect("upload", upload.pk)
     except Refused as error:
@@ -193,7 +197,8 @@ def _start(request: SignedInRequest, kind: str, round_: Round | None) -> HttpRes
         "refusal": refusal,
         "inputs": count_round_inputs(round_) if round_ else None,
         "has_affiliates": bool(load_vocabulary().affiliates),
-        "pending": list_pending_uploads(request.user).filter(kind=kind, round=round_),
+        "pending": pending,
+        "replaced": replaced,
     }
     return render(request, "placement/imports/start.html", context)
 
@@ -204,8 +209,8 @@ def _check_kind(request: SignedInRequest, kind: str) -> None:
     require(request.user, PLANS[kind].permission)
 
 
-def _find_start(upload: Upload) -> str:
+def _find_start(upload: Upload, **query: int) -> str:
     if upload.round_id:
-        return reverse("round-import", args=[upload.round_id, upload.kind])
-    year = f"?year={upload.fiscal_year}" if upload.fiscal_year else ""
-    return reverse("import-new", args=[upload.kind]) + year
+        return reverse("round-import", args=[upload.round_id, upload.kind], query=query)
+    year = {"year": upload.fiscal_year} if upload.fiscal_year else {}
+    return reverse("import-new", args=[upload.kind], query=year | query)

@@ -4,12 +4,14 @@ Until it is imported it is its uploader's draft, so only the import is an event.
 """
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from django.utils import timezone
 
 from accounts.models import User
 from accounts.writes import Refused, action
+from placement.actions.imports.answers import SHEET, carry_over, recall
 from placement.actions.imports.plan import Plan
 from placement.actions.imports.preview import describe_plan, describe_result
 from placement.actions.imports.steps import Order, act_on_plan, check_destination, make_plan
@@ -19,7 +21,6 @@ from placement.files.reading import Source
 from placement.models import ColumnChoice, ImportKind, Job, Round, Upload, UploadContent
 from placement.models.imports import COLUMN, UPLOAD_LIFETIME
 
-SHEET = "sheet"
 # Above these sizes a file takes over a second to read. Workbooks are compressed.
 LONG_TEXT_BYTES, LONG_WORKBOOK_BYTES = 1_000_000, 100_000
 _GONE = "This upload is no longer kept. Upload the file again."
@@ -38,9 +39,11 @@ def receive_upload(
     source: Source,
     round_: Round | None = None,
     fiscal_year: int | None = None,
+    replaces: int | None = None,
 ) -> Upload:
+    """`replaces` is the upload that this file corrects. It hands on its answers, and goes."""
     delete_stale_uploads()
-    upload = _create(actor, kind, source, round_, fiscal_year)
+    upload = _create(actor, kind, source, round_, fiscal_year, replaces)
     if not upload.long:
         prepare_preview(upload_id=upload.pk)
     return upload
@@ -84,9 +87,17 @@ def prepare_preview(
     *, upload_id: int, job: Job | None = None, report: Report = _keep_quiet
 ) -> None:
     upload = _load(upload_id)
-    if order := _make_order(upload):
-        plan = make_plan(order, lambda: report(60, "comparing it with Annie’s data"))
-        _keep_preview(upload, describe_plan(plan), job)
+    order = _make_order(upload)
+    if order is None:
+        return
+    recalled: dict[str, str] = {}
+    while True:  # One answer can bring the next question to light.
+        answered = replace(order, answers={**order.answers, **recalled})
+        plan = make_plan(answered, lambda: report(60, "comparing it with Annie’s data"))
+        if not (more := recall(answered.answers, plan.questions)):
+            break
+        recalled |= more
+    _keep_preview(upload, describe_plan(plan), recalled, job)
 
 
 def import_upload(
@@ -105,7 +116,7 @@ def import_upload(
         else:
             if not plan.is_empty:
                 plan.store(upload.created_by)
-            _remember_columns(upload)
+            _remember_columns(upload, plan)
             _drop_faulty_versions(upload)
             upload.preview, upload.answers, upload.result = None, {}, describe_result(plan)
             UploadContent.objects.filter(upload=upload).delete()
@@ -117,11 +128,19 @@ def import_upload(
 
 @action
 def _create(
-    actor: User, kind: str, source: Source, round_: Round | None, fiscal_year: int | None
+    actor: User,
+    kind: str,
+    source: Source,
+    round_: Round | None,
+    fiscal_year: int | None,
+    replaces: int | None,
 ) -> Upload:
     check_destination(actor, kind, round_.pk if round_ else None, fiscal_year)
     limit = LONG_WORKBOOK_BYTES if source.content.startswith(b"PK") else LONG_TEXT_BYTES
+    waiting = Upload.objects.filter(created_by=actor, kind=kind, round=round_, result__isnull=True)
+    replaced = waiting.filter(pk=replaces).first() if replaces else None
     upload = Upload.objects.create(
+        answers=carry_over(replaced.answers) if replaced else {},
         kind=kind,
         round=round_,
         fiscal_year=fiscal_year,
@@ -130,6 +149,8 @@ def _create(
         created_by=actor,
     )
     UploadContent.objects.create(upload=upload, content=source.content)
+    if replaced:
+        discard_upload(actor=actor, upload_id=replaced.pk)
     _queue_reading(upload)
     return upload
 
@@ -163,12 +184,15 @@ def _queue_reading(upload: Upload) -> None:
 
 
 @action
-def _keep_preview(read: Upload, preview: Mapping[str, Any], job: Job | None) -> None:
+def _keep_preview(
+    read: Upload, preview: Mapping[str, Any], recalled: Mapping[str, str], job: Job | None
+) -> None:
     if job:
         finish_job(job)
     upload = _load(read.pk)
     if upload.answers == read.answers and not upload.result:
         upload.preview = preview
+        upload.answers |= recalled
         upload.save()
 
 
@@ -226,10 +250,11 @@ def _drop_faulty_versions(upload: Upload) -> None:
             each.delete()
 
 
-def _remember_columns(upload: Upload) -> None:
+def _remember_columns(upload: Upload, plan: Plan[Any]) -> None:
     """Only columns: an answer about dates or codes may not hold for the next file."""
+    present = {name_key(COLUMN + column.header) for column in plan.reading.columns}
     for key, meaning in upload.answers.items():
-        if key.startswith(COLUMN):
+        if name_key(key) in present:
             ColumnChoice.objects.update_or_create(
                 kind=upload.kind,
                 header=name_key(key.removeprefix(COLUMN)),
