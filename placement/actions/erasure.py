@@ -1,6 +1,7 @@
 """Erasing a family's personal details, wherever Annie keeps them."""
 
 import re
+from collections.abc import Iterable
 from typing import Any
 
 from django.db.models import Q, QuerySet
@@ -14,7 +15,8 @@ from accounts.writes import Refused, action, require
 from placement.actions.case_guards import load_case, require_unsubmitted
 from placement.actions.imports.uploads import drop_pending_uploads
 from placement.actions.log_erasure import erase_from_log
-from placement.models import Case, Job, Round
+from placement.models import Case, Job, Member, Round
+from placement.queries.review_notes import STEPS
 
 ERASED = "(Erased with a family’s personal details.)"
 
@@ -58,18 +60,37 @@ def _list_round_ids(case: Case) -> list[int]:
 def _compile_mention(case: Case) -> re.Pattern[str]:
     """Finds text that names the family or one of its members."""
     names = case.members.exclude(name="").values_list("name", flat=True)
-    terms = "|".join(re.escape(term) for term in (case.number, *names))
-    return re.compile(rf"(?<!\w)(?<!\d\.)(?:{terms})(?!\w|\.\d)", re.IGNORECASE)
+    return _compile_terms([case.number, *names])
+
+
+def _compile_terms(terms: Iterable[str]) -> re.Pattern[str]:
+    either = "|".join(re.escape(term) for term in terms)
+    return re.compile(rf"(?<!\w)(?<!\d\.)(?:{either})(?!\w|\.\d)", re.IGNORECASE)
+
+
+def _find_comments_on_others(case: Case, reasons: QuerySet[AuditDetail]) -> set[AuditDetail]:
+    """A step of approval is an event about every family of the round, but its comment need not be.
+
+    One that names nobody could be about this family, and so could one with a part of a name.
+    """
+    comments = reasons.filter(event__kind__in=STEPS)
+    subjects = AuditSubject.objects.filter(model="case", event__in=comments.values("event"))
+    others = Case.objects.filter(pk__in=subjects.values("object_id")).exclude(pk=case.pk)
+    if not (numbers := list(others.values_list("number", flat=True))):
+        return set()
+    names = Member.objects.filter(case__in=others).exclude(name="").values_list("name", flat=True)
+    name_parts = re.findall(r"\w+", " ".join(case.members.values_list("name", flat=True)))
+    theirs, own = _compile_terms([*numbers, *names]), _compile_terms([case.number, *name_parts])
+    return {each for each in comments if theirs.search(each.value) and not own.search(each.value)}
 
 
 def _find_audit_details(
     case: Case, rounds: list[int], mention: re.Pattern[str]
 ) -> set[AuditDetail]:
     reasons = AuditDetail.objects.filter(label=REASON)
-    own = {
-        *AuditDetail.objects.filter(label=label_for(case)),
-        *reasons.filter(event__in=_list_events_about("case", [case.pk])),
-    }
+    of_case = reasons.filter(event__in=_list_events_about("case", [case.pk]))
+    own = {*AuditDetail.objects.filter(label=label_for(case)), *of_case}
+    own -= _find_comments_on_others(case, of_case)
     # A comment on a whole round, or a job's failure, can speak of the family too.
     of_rounds = reasons.filter(event__in=_list_events_about("round", rounds))
     of_jobs = reasons.filter(event__kind=Event.JOB_FAILED)

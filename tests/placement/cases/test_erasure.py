@@ -24,7 +24,7 @@ from placement.queries.usage import count_used
 from tests.database import dump_database
 from tests.factories import make_affiliate, make_case, make_round
 from tests.placement.cases.pages import fill_in, last_event, read_fields, send, visit
-from tests.placement.review.steps import decide, submit
+from tests.placement.review.steps import decide, reopen, submit
 
 PLANTED = (
     *(
@@ -168,4 +168,27 @@ def test_a_family_entered_by_mistake_leaves_no_details_in_the_log(desk, officer)
     remove_case(actor=officer, assignment_id=assignment.pk, reason="Entered twice")
     assert find_planted(dump_database()) == []
     assert "Entered twice" in dump_database()
+    assert verify_log().is_intact
+
+
+@pytest.mark.parametrize(
+    ("comment", "is_kept"),
+    [
+        ("Wrong place for 0205", True),
+        ("Omar Haddad has moved", True),
+        ("Swap 0205 and 0204", False),
+        ("0205 should be near zawadi", False),
+        ("The mother is ill", False),
+    ],
+)
+def test_a_round_s_comment_stays_if_it_names_only_others(supervisor, north, comment, is_kept):
+    round_ = make_round()
+    erased = make_case(round_, "0204", at=north, members=[{"name": "Zawadi Mbeki"}]).case
+    other = make_case(round_, "0205", at=north, members=[{"name": "Omar Haddad"}]).case
+    decide(supervisor, round_)
+    reopen(supervisor, round_, comment)
+    erase_case(actor=supervisor, case_id=erased.pk, reason="Asked")
+    assert (comment in dump_database()) is is_kept
+    erase_case(actor=supervisor, case_id=other.pk, reason="Asked")
+    assert comment not in dump_database()
     assert verify_log().is_intact
