@@ -1,7 +1,7 @@
 """What a person looks over before submitting or approving a round."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from placement.engine.problem import CASES, PEOPLE
@@ -9,6 +9,8 @@ from placement.engine.solution import Rule
 from placement.models import Affiliate, Case
 from placement.queries.board import count_held_elsewhere
 from placement.queries.masking import Mask
+from placement.queries.overfill import Overfill
+from placement.queries.overrulings import Overruling, select_overrulings
 from placement.queries.round_state import RoundState
 
 
@@ -34,6 +36,7 @@ class Intake:
 class Remark:
     case: Case | None
     message: str
+    overrulings: Sequence[Overruling] = ()
 
 
 def list_intakes(state: RoundState) -> list[Intake]:
@@ -57,10 +60,27 @@ def list_intakes(state: RoundState) -> list[Intake]:
     ]
 
 
-def list_broken_rules(state: RoundState, mask: Mask) -> list[Remark]:
+def explain_overfill(
+    overfill: Sequence[Overfill], overrulings: Sequence[Overruling]
+) -> list[Remark]:
+    return [
+        Remark(
+            None, each.message, select_overrulings(overrulings, Rule.CAPACITY, each.affiliate.name)
+        )
+        for each in overfill
+    ]
+
+
+def list_broken_rules(
+    state: RoundState, mask: Mask, overrulings: Sequence[Overruling]
+) -> list[Remark]:
     """All but overfill, which is shown apart."""
     return [
-        Remark(state.assignments[f.case].case if f.case else None, mask.text(f.message))
+        Remark(
+            state.assignments[f.case].case if f.case else None,
+            mask.text(f.message),
+            select_overrulings(overrulings, f.rule, f.affiliate, f.case),
+        )
         for f in state.review.findings
         if f.case or f.rule is not Rule.CAPACITY
     ]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from accounts.audit import Event
 from accounts.models import AuditEvent
-from placement.models import Affiliate, Assignment, Case
+from placement.models import Affiliate, Assignment, Case, Round
 from placement.queries.masking import Mask
 from placement.queries.replay import list_board_events
 from placement.queries.review_notes import read_reason
@@ -50,6 +50,7 @@ class Summary:
     followed: int  # Families that are where the optimizer put them.
     decided: float  # Expected to find work, on the board.
     runs: list[AuditEvent]  # The optimizations that gave a placement and were not undone.
+    has_scores: bool
 
     @property
     def change(self) -> float:
@@ -60,12 +61,23 @@ class Summary:
         return self.decided - self.change
 
     @property
+    def differs_from_last_run(self) -> bool:
+        """To the two decimals that are shown."""
+        last = self.runs[-1].after["optimization"]["expected_employed"] if self.runs else None
+        return last is not None and round(last, 2) != round(self.recommended, 2)
+
+    @property
     def not_compared(self) -> int:
         return sum(departure.change is None for departure in self.departures)
 
 
+def load_board_events(round_: Round) -> dict[int, AuditEvent]:
+    """By number, with their reasons."""
+    return {e.number: e for e in list_board_events(round_).prefetch_related("details")}
+
+
 def summarize_round(state: RoundState, mask: Mask) -> Summary:
-    events = {e.number: e for e in list_board_events(state.round).prefetch_related("details")}
+    events = load_board_events(state.round)
     undone = {event.after.get("undoes") for event in events.values()}
     runs = [
         event
@@ -87,7 +99,7 @@ def summarize_round(state: RoundState, mask: Mask) -> Summary:
             Choice(affiliate=names.get(pk or 0), score=case.scores.get(names.get(pk or 0, "")))
             for pk in (assignment.recommended_id, assignment.affiliate_id)
         )
-        event = _find_move(assignment, events)
+        event = find_move(assignment, events)
         reason = read_reason(event) if event else ""
         departures.append(
             Departure(
@@ -104,6 +116,7 @@ def summarize_round(state: RoundState, mask: Mask) -> Summary:
         followed=followed,
         decided=state.review.expected_employed,
         runs=runs,
+        has_scores=any(case.scores for case in state.problem.cases),
     )
 
 
@@ -120,7 +133,7 @@ def _find_considered(events: Mapping[int, AuditEvent], runs: set[int]) -> set[in
     return considered
 
 
-def _find_move(assignment: Assignment, events: Mapping[int, AuditEvent]) -> AuditEvent | None:
+def find_move(assignment: Assignment, events: Mapping[int, AuditEvent]) -> AuditEvent | None:
     """Follows versions back past locks. An undo restores the version, so undone moves drop out."""
     key, event = str(assignment.case_id), events.get(assignment.version)
     while event and (was := event.before.get("board", {}).get(key)):

@@ -18,8 +18,14 @@ from placement.models import Job, Round
 from placement.queries.approval import load_approval
 from placement.queries.fingerprints import judge_freshness
 from placement.queries.masking import Mask
+from placement.queries.overrulings import list_overrulings
 from placement.queries.review_notes import read_reason
-from placement.queries.review_page import list_broken_rules, list_intakes, list_unplaced
+from placement.queries.review_page import (
+    explain_overfill,
+    list_broken_rules,
+    list_intakes,
+    list_unplaced,
+)
 
 LONGEST_COMMENT = 2000
 
@@ -96,6 +102,7 @@ def _render(request: SignedInRequest, round_id: int, refusal: str = "") -> HttpR
         give_up_if_silent(job)
     approval, mask = load_approval(round_id), Mask.for_user(request.user)
     round_, state = approval.round, approval.state
+    intakes, overrulings = list_intakes(state), list_overrulings(state, mask)
     context = {
         "round": round_,
         "approval": approval,
@@ -104,8 +111,9 @@ def _render(request: SignedInRequest, round_id: int, refusal: str = "") -> HttpR
         "typed": request.POST.get("text", ""),
         "longest_comment": LONGEST_COMMENT,
         "families_placed": len(state.placement) - len(state.review.reasons),
-        "intakes": list_intakes(state),
-        "broken_rules": list_broken_rules(state, mask),
+        "intakes": intakes,
+        "overfill": explain_overfill(approval.overfill, overrulings),
+        "broken_rules": list_broken_rules(state, mask, overrulings),
         "unplaced": list_unplaced(state, mask),
         "warnings": [mask.text(warning) for warning in state.review.warnings],
         "steps": [(step, mask.personal(read_reason(step))) for step in reversed(approval.steps)],
@@ -117,4 +125,5 @@ def _render(request: SignedInRequest, round_id: int, refusal: str = "") -> HttpR
         context["new_problems"] = approval.list_new_problems()
     if not round_.is_approved:
         context["freshness"] = judge_freshness(state)
+        context["contested"] = [intake for intake in intakes if intake.is_contested]
     return render(request, "placement/review/review.html", context)

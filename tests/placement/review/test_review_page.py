@@ -3,9 +3,11 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from placement.actions.erasure import erase_case
 from placement.models import Assignment, Capacity, Case, Offer, Round, Support
 from tests.factories import make_case, make_round
-from tests.placement.review.steps import decide, look_at, send_back, submit
+from tests.placement.cases.pages import read_text
+from tests.placement.review.steps import decide, look_at, move, send_back, submit
 
 
 def open_review(client, round_):
@@ -52,12 +54,50 @@ def test_text_that_cannot_be_stored_is_refused(week, officer, client_for, text):
 
 
 def test_places_held_by_other_open_rounds_are_shown(week, north, officer, client_for):
+    assert "Every placement meets the rules" in open_review(client_for(officer), week)
     make_case(make_round("Week 7"), "B-1", at=north, adults=3)
     make_case(make_round("Next year", fiscal_year=2027), "C-1", at=north)
     page = open_review(client_for(officer), week)
     assert "3 in Week 7" in page
     assert page.count("Not enough for all") == 1
     assert "Next year" not in page
+    assert "has 6 places left this year. This round takes 4, “Week 7” holds 3." in page
+    assert "Every placement meets the rules" not in page
+
+
+def test_an_overruled_rule_shows_who_and_why(week, north, officer, supervisor, viewer, client_for):
+    def read(user):
+        return read_text(client_for(user).get(reverse("round-review", args=[week.pk])))
+
+    ramp = Support.objects.create(name="ramp", medical=False)
+    Offer.objects.create(affiliate=north, support=ramp, offered=False)
+    ramp.cases.set(Case.objects.filter(number__in=["A-1", "A-2"]))
+    move(officer, "A-2", north, "A ramp is being built.")
+    move(supervisor, "A-3", north, "Agreed by phone.")
+    page = read(supervisor)
+    assert page.count("Overruled by") == 2  # Nobody overruled anything for A-1.
+    over, broken = page.split("Rules that are not met")
+    assert f"Overruled by {supervisor} for case A-3" in over
+    assert "Agreed by phone." in over
+    assert f"Overruled by {officer}," in broken
+    assert "A ramp is being built." in broken
+    masked = read(viewer)
+    assert masked.count("Reason hidden for your role") == 2
+    assert "being built" not in masked
+    assert "by phone" not in masked
+    erase_case(actor=supervisor, case_id=Case.objects.get(number="A-2").pk, reason="Asked")
+    assert read(supervisor).count("Reason erased") == 1
+
+
+def test_queries_do_not_grow_with_overruled_rules(week, north, officer, client_for):
+    client, counts = client_for(officer), []
+    for number in range(4):
+        make_case(week, f"B-{number}", adults=3)
+        move(officer, f"B-{number}", north, "Agreed by phone.")
+        with CaptureQueriesContext(connection) as queries:
+            assert open_review(client, week).count("Agreed by phone.") == number + 1
+        counts.append(len(queries))
+    assert counts[1] == counts[3]
 
 
 def test_the_supervisor_is_told_beforehand_what_stops_approval(week, supervisor, client_for):

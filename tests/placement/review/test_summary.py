@@ -80,3 +80,28 @@ def test_the_page_masks_and_marks_erased_reasons(optimized, south, supervisor, v
 def test_a_round_that_was_never_optimized_says_so(week, viewer, client_for):
     page = client_for(viewer).get(reverse("round-summary", args=[week.pk])).text
     assert "no recommendation to compare with" in page
+
+
+def test_an_optimization_without_scores_shows_no_figure(north, officer, client_for):
+    round_ = make_round()
+    upload(officer, round_, "cases", "case,children,adults,seniors", "A-1,0,2,0")
+    optimize(officer, round_)
+    page = client_for(officer).get(reverse("round-summary", args=[round_.pk])).text
+    assert '<td class="number">–</td>' in page
+    assert "0.00" not in page
+
+
+def test_a_recommendation_that_no_run_gave_is_explained(north, south, officer, client_for):
+    round_ = make_round()
+    upload(officer, round_, "cases", "case,children,adults,seniors", "A-1,0,4,0", "A-2,0,4,0")
+    upload(officer, round_, "scores", "case,Northfield,Southport", "A-1,2,0.5", "A-2,1,0.75")
+    optimize(officer, round_)
+    client, url = client_for(officer), reverse("round-summary", args=[round_.pk])
+    assert "is not the total of the last optimization" not in client.get(url).text
+    move(officer, "A-1", south, "An aunt lives there.")
+    lock(officer, "A-1")
+    optimize(officer, round_)
+    summary = summarize(round_)
+    assert [run.after["optimization"]["expected_employed"] for run in summary.runs] == [2.75, 1.5]
+    assert summary.recommended == 2 + 1  # A-1 by the first run, and A-2 by the second.
+    assert "is not the total of the last optimization" in client.get(url).text
