@@ -3,9 +3,11 @@
 from datetime import datetime
 from typing import NamedTuple
 
+from django.db.models import OuterRef, Subquery
+
 from accounts.audit import Event
 from accounts.audit.log import REASON
-from accounts.models import AuditEvent
+from accounts.models import AuditEvent, AuditSubject
 from placement.models import Round
 
 STEPS = (Event.ROUND_SUBMITTED, Event.ROUND_RETURNED, Event.ROUND_APPROVED, Event.ROUND_REOPENED)
@@ -21,6 +23,14 @@ def list_steps(round_: Round) -> list[AuditEvent]:
     """Its submissions, returns, approvals and reopenings, oldest first."""
     about = {"subjects__model": "round", "subjects__object_id": round_.pk}
     return list(AuditEvent.objects.filter(kind__in=STEPS, **about).prefetch_related("details"))
+
+
+def select_last_step() -> Subquery:
+    """The kind of a round's latest step, to annotate rounds with."""
+    steps = AuditSubject.objects.filter(
+        model="round", object_id=OuterRef("pk"), event__kind__in=STEPS
+    )
+    return Subquery(steps.order_by("-event_id").values("event__kind")[:1])
 
 
 def read_reason(event: AuditEvent) -> str:

@@ -1,19 +1,13 @@
 """What needs doing, for the home page."""
 
-from django.db.models import Count, F, OuterRef, Q, QuerySet, Subquery, Sum
+from django.db.models import Count, F, Q, QuerySet, Sum
 
-from accounts.audit import Event
-from accounts.models import AuditSubject
 from placement.models import Affiliate, Capacity, Round
-
-_STEPS = (Event.ROUND_SUBMITTED, Event.ROUND_RETURNED, Event.ROUND_REOPENED)
+from placement.queries.review_notes import select_last_step
 
 
 def list_open_rounds() -> QuerySet[Round]:
     """Oldest first, each with `families`, `people`, `unplaced` and its `last_step` in review."""
-    steps = AuditSubject.objects.filter(
-        model="round", object_id=OuterRef("pk"), event__kind__in=_STEPS
-    )
     on_board = Q(assignments__undecided=True)
     children, adults, seniors = (
         F(f"assignments__case__{name}") for name in ("children", "adults", "seniors")
@@ -25,7 +19,7 @@ def list_open_rounds() -> QuerySet[Round]:
             families=Count("assignments", filter=on_board),
             unplaced=Count("assignments", filter=on_board & Q(assignments__affiliate=None)),
             people=Sum(children + adults + seniors, filter=on_board, default=0),
-            last_step=Subquery(steps.order_by("-event_id").values("event__kind")[:1]),
+            last_step=select_last_step(),
         )
         .order_by("allocated_on", "id")
     )

@@ -38,6 +38,7 @@ def show_home(request: SignedInRequest) -> HttpResponse:
         "year": year,
         "chart": draw_year(year),
         "has_affiliates": Affiliate.objects.exists(),
+        "has_colleagues": User.objects.exclude(pk=request.user.pk).exists(),
         "has_rounds": Round.objects.exists(),
     }
     return render(request, "placement/home.html", context | _list_work(request.user, this_year))
@@ -57,5 +58,4 @@ def _list_work(user: User, this_year: int) -> dict[str, Any]:
         work["without_members"] = list_due_without_members().count()
     if user.can(Permission.MANAGE_AFFILIATES):
         work["without_capacity"] = list(list_without_capacity(this_year))
-        work["is_alone"] = not User.objects.exclude(pk=user.pk).exists()
     return work

@@ -19,7 +19,7 @@ from placement.models import Round
 from placement.queries.masking import Mask
 from placement.queries.placements import list_placements
 from placement.queries.round_state import load_round
-from placement.queries.rounds import count_families, search_rounds
+from placement.queries.rounds import count_families, search_rounds, suggest_name
 from placement.views.board.forms import ReasonForm
 from placement.views.downloads import download_table
 from placement.views.round_forms import NewRoundForm, OptionsForm
@@ -50,7 +50,7 @@ def list_rounds(request: SignedInRequest) -> HttpResponse:
 @require_http_methods(["GET", "POST"])
 def create_round(request: SignedInRequest) -> HttpResponse:
     today = timezone.localdate()
-    initial = {"name": f"Week of {today.day} {today:%B %Y}", "allocated_on": today}
+    initial = {"name": suggest_name(today), "allocated_on": today}
     form = NewRoundForm(request.POST or None, initial=initial)
     if form.is_valid():
         try:

@@ -5,13 +5,14 @@ from datetime import date
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
 
 from placement.models import Affiliate, Case
 from placement.queries.year import summarize_year
 from placement.views.year_chart import draw_year
 from tests.factories import make_affiliate, make_case, make_round, make_user
 from tests.placement.cases.pages import place, read_text
-from tests.placement.review.steps import decide, send_back, submit
+from tests.placement.review.steps import decide, reopen, send_back, submit
 
 
 def make_work(supervisor, affiliate, tag):
@@ -47,7 +48,7 @@ def test_each_role_sees_its_own_work(home, officer, supervisor, administrator, v
     make_work(supervisor, north, "a")
     north.capacities.update(capacity=2)
     for line in (
-        "Back a Returned 2 families, 5 people; 1 family not placed",
+        "Back a Draft Returned 2 families, 5 people; 1 family not placed",
         "Sent a With a supervisor",
         "1 family waiting to be carried over",
         "1 outcome due",
@@ -111,3 +112,25 @@ def test_the_number_of_queries_is_fixed(client_for, supervisor):
     for tag in "bc":
         make_work(supervisor, make_affiliate(tag), tag)
     assert count_queries() == few <= 25
+
+
+def test_adding_colleagues_is_done_for_every_role(home, administrator):
+    assert "Add your colleagues Done" not in home(administrator)
+    officer = make_user("second", "officer")
+    for user in (administrator, officer):
+        assert "Add your colleagues Done" in home(user)
+
+
+def test_the_list_of_rounds_agrees_on_a_reopened_round(home, client_for, supervisor, north):
+    def read_list():
+        return read_text(client_for(supervisor).get(reverse("rounds")))
+
+    round_ = make_round()
+    make_case(round_, "A1", at=north, adults=3)
+    make_case(round_, "A2", at=north)
+    decide(supervisor, round_)
+    assert "Approved 2 5 0" in read_list()
+    Case.objects.filter(number="A2").update(status="cancelled")
+    reopen(supervisor, round_)
+    assert "Draft Reopened 1 family, 3 people" in home(supervisor)
+    assert "Draft Reopened 1 and 1 settled before reopening 3 0" in read_list()
