@@ -12,7 +12,16 @@ from placement.actions.jobs import cancel_job, give_up_if_silent
 from placement.models import Job
 from scoring.actions import start_training
 from scoring.forms import TrainingForm
+from scoring.learning import periods
 from scoring.queries import TRAINING, find_latest_training, summarize_history
+
+LEAST_HISTORY = {
+    "people": periods.MIN_TRAINING_ROWS + periods.MIN_TEST_ROWS,
+    "to_learn": periods.MIN_TRAINING_ROWS,
+    "to_test": periods.MIN_TEST_ROWS,
+    "families": periods.MIN_TRAINING_FAMILIES,
+    "each_outcome": periods.MIN_EACH_OUTCOME,
+}
 
 
 @requires(Permission.MANAGE_MODELS)
@@ -29,7 +38,8 @@ def train_model(request: SignedInRequest) -> HttpResponse:
             form.add_error(None, str(refusal))
         else:
             return redirect("models")
-    return render(request, "scoring/train.html", {"form": form, "history": summarize_history()})
+    context = {"form": form, "history": summarize_history(), "least": LEAST_HISTORY}
+    return render(request, "scoring/train.html", context)
 
 
 @polled

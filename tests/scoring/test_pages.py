@@ -177,3 +177,15 @@ def test_the_demo_trains_on_earlier_years_only(supervisor, affiliates, monkeypat
     model = demo.seed_model(actor=supervisor, before=date(2025, 10, 1))
     assert find_activation().model == model
     assert max(Case.objects.values_list("fiscal_year", flat=True)) == 2025
+
+
+@pytest.mark.parametrize(("families", "is_offered"), [(0, False), (40, False), (220, True)])
+def test_the_least_history_is_stated_before_training(
+    supervisor, client_for, affiliates, families, is_offered
+):
+    if families:
+        store_history(families)
+    page = client_for(supervisor).get(reverse("model-train")).text
+    assert "at least 120 working-age people" in page
+    assert ("Start training" in page) is is_offered
+    assert ("too few outcomes to train on" in page) is not is_offered
