@@ -158,4 +158,5 @@ def _add_up(rows: Sequence[CapacityRow]) -> dict[str, int]:
         "capacity": sum(row.figures.capacity or 0 for row in rows),
         "used": sum(row.used for row in rows),
         "remaining": sum(row.remaining or 0 for row in rows),
+        "unlimited": sum(row.remaining is None and row.takes_families for row in rows),
     }

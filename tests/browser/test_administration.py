@@ -2,7 +2,7 @@ from django.utils import timezone
 from playwright.sync_api import expect
 
 from placement.fiscal import fiscal_year_of
-from placement.models import Case, Support
+from placement.models import Case, Service, Support
 from tests.browser.accessibility import assert_accessible
 from tests.factories import make_affiliate
 
@@ -51,3 +51,26 @@ def test_the_api_reference_is_read_under_the_content_policy(open_page, viewer):
     assert_accessible(page)
     page.get_by_role("link", name="/api/v1/capacities/").click()
     expect(page.get_by_role("heading", name="GET /api/v1/capacities/")).to_be_in_viewport()
+
+
+def test_capacities_cannot_be_edited_under_another_service_s_name(open_page, administrator):
+    make_affiliate("Avon")
+    make_affiliate("Bristol")
+    people, other = Service.objects.get(key="people"), Service.objects.exclude(key="people")[0]
+    page = open_page(administrator, "/admin/capacity/?year=2026")
+    avon, service = page.get_by_label("Yearly capacity at Avon"), page.get_by_label("Service")
+    avon.fill("25")
+    service.select_option(str(other.pk))
+    expect(avon).to_be_disabled()
+    expect(page.get_by_text("Press Show")).to_be_visible()
+    assert_accessible(page)
+    service.select_option(str(people.pk))
+    expect(avon).to_be_enabled()
+    expect(avon).to_have_value("25")
+
+    service.select_option(str(other.pk))
+    page.get_by_role("button", name="Show").click()
+    expect(avon).to_have_value("")
+    avon.fill("4")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("row", name="Total")).to_contain_text("No limit 4 where one is set")
