@@ -91,8 +91,8 @@ class Affiliates:
 class Countries:
     """Reads a table's nationalities, whose two-letter codes all follow one scheme."""
 
-    def __init__(self, table: Table, meaning: str) -> None:
-        self.report = table.report
+    def __init__(self, table: Table, meaning: str, *, asks_if_misspelt: bool = True) -> None:
+        self.report, self.asks_if_misspelt = table.report, asks_if_misspelt
         self._proof: dict[str, str] = {}  # For each scheme, a code that only it has.
         for text in table.distinct(meaning):
             for code in [] if is_missing(text) else _country_parts(text[:2000]):
@@ -128,7 +128,7 @@ class Countries:
             )
         close = closest(text, (name for _, name in country_choices()), cutoff=0.7)
         unknown = f"{quote(text)} is not a country that Annie knows."
-        if close is None:
+        if close is None or not self.asks_if_misspelt:
             raise BadValue(f"{unknown} Give its name or its code.")
         return self.report.require_answer(
             Question(

@@ -124,7 +124,7 @@ def _read_known_columns(
     if table.has("sex"):
         known["sex"] = table.read("sex", lambda text: _parse_sex(text, table.report))
     if table.has("nationality"):
-        countries = Countries(table, "nationality")
+        countries = Countries(table, "nationality", asks_if_misspelt=False)
         known["origin"] = table.read("nationality", lambda text: _parse_origin(text, countries))
     return known
 

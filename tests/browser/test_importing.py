@@ -120,3 +120,19 @@ def test_too_large_a_file_is_not_even_sent(page, tmp_path):
     press(page, "Preview")
     assert "larger than 50 MB" in field.evaluate("field => field.validationMessage")
     assert not Upload.objects.exists()
+
+
+def test_a_corrected_file_keeps_the_answers_and_replaces_its_upload(page):
+    content = b"case,age,nationality,language,Comments\nA1,30,Syira,Arabik,needs dialysis"
+    send(page, "week.csv", content)
+    expect(page.get_by_label("Is it “Syria”?")).to_have_value("SYR")
+    press(page, "Use these answers")
+    expect(list_rows(page, "Warning")).to_contain_text(["“Arabic”", "does not import notes"])
+    assert_accessible(page)
+    page.get_by_role("link", name="Upload a corrected file").click()
+    expect(page.get_by_text("will replace “week.csv”")).to_be_visible()
+    assert_accessible(page)
+    send(page, "better.csv", content.replace(b"Arabik", b"Arabic"))
+    confirm(page)
+    assert Case.objects.get().nationality == "SYR"
+    assert Upload.objects.get().file_name == "better.csv"
