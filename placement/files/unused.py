@@ -23,8 +23,8 @@ def warn_of_left_out(table: Table) -> None:
         header = table.headers[index]
         if _NOTES.search(header):
             message = (
-                f"Annie does not import notes, so this column is left out. {len(filled):,} row(s) "
-                "have one. Read them for anything that matters, such as a medical need."
+                "Annie does not import notes, so this column is left out. Read its notes "
+                f"({len(filled):,}) for anything that matters, such as a medical need."
             )
             table.report.warn(message, filled[0], header, kind=f"notes {index}")
         elif key is None:
