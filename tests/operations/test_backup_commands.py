@@ -37,7 +37,7 @@ def test_restore_needs_the_key_and_migrates_an_older_backup(older, tmp_path):
 
     assert "There is no audit.key" in new.run("restore", path, status=2)
     new.folder.mkdir()
-    (new.folder / "audit.key").write_text("another")
+    (new.folder / "audit.key").write_text("another" * 8)
     assert "another audit key" in new.run("restore", path, status=2)
     shutil.copy(older.folder / "audit.key", new.folder)
     assert "No such file" in new.run("restore", tmp_path / "typo", status=2)

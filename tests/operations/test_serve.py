@@ -67,6 +67,6 @@ def test_a_database_of_a_later_version_is_left_alone(older):
 
 
 def test_a_host_with_another_audit_key_writes_nothing(older):
-    (older.folder / "audit.key").write_text("another")
+    (older.folder / "audit.key").write_text("another" * 8)
     assert "The audit key is not the one" in older.run("worker", status=2)
     assert len(older.query("SELECT number FROM accounts_auditevent")) == 1

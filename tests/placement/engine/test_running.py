@@ -8,16 +8,18 @@ import signal
 import subprocess
 import tempfile
 import threading
+import time
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 from placement.engine.problem import Priority
 from placement.engine.solution import Cancelled, SolveError, SolveOptions, Solver, Status
 from placement.engine.solve import solve
-from placement.engine.solvers import cbc, highs_thread, runner
+from placement.engine.solvers import cbc, clock, highs_thread, runner
 from placement.engine.solvers.highs import run_highs
 from placement.engine.solvers.program import Answer, Method
 from placement.engine.verify import list_faults
@@ -170,13 +172,23 @@ def test_a_time_limit_gives_a_verified_placement_and_says_so(solver, processes):
 
 @posix_only
 @pytest.mark.parametrize("solver", BOTH)
-def test_a_solver_that_ignores_its_time_limit_is_ended(solver, processes):
-    def freeze():
-        for process in processes:
-            process.send_signal(signal.SIGSTOP)
-        return False
+def test_a_solver_that_ignores_its_time_limit_is_ended(solver, processes, monkeypatch):
+    popen, frozen_at = subprocess.Popen, []
 
-    solution = solve(LARGE, SolveOptions(solver=solver, time_limit=0.5), should_stop=freeze)
+    def start_frozen(*args, **kwargs):
+        process = popen(*args, **kwargs)
+        process.send_signal(signal.SIGSTOP)
+        frozen_at.append(time.monotonic())
+        return process
+
+    def read_time():
+        """It stands still until the solver starts, however slow the machine."""
+        return time.monotonic() - frozen_at[0] if frozen_at else 0
+
+    monkeypatch.setattr(subprocess, "Popen", start_frozen)
+    monkeypatch.setattr(clock, "time", SimpleNamespace(monotonic=read_time))
+
+    solution = solve(LARGE, SolveOptions(solver=solver, time_limit=0.5))
 
     assert solution.status is Status.TIME_LIMIT
     assert solution.review.people_unplaced == 0
