@@ -111,7 +111,7 @@ def test_the_board_scrolls_while_a_family_is_held_at_its_edge(scene, officer, op
     expect(last).not_to_be_in_viewport()
 
     board.pick_up("105")
-    board.page.mouse.move(find_centre(last)[0], 750, steps=5)
+    board.page.mouse.move(find_centre(last)[0], 760)
     expect(last).to_be_in_viewport(ratio=1)
     board.page.wait_for_function(
         "() => affiliates.scrollTop + affiliates.clientHeight >= affiliates.scrollHeight - 1"
@@ -121,6 +121,10 @@ def test_the_board_scrolls_while_a_family_is_held_at_its_edge(scene, officer, op
 
     board.expect_at("105", "Zone 79")
     assert scene.tile("105").affiliate == Affiliate.objects.get(name="Zone 79")
+
+    board.pick_up("105")
+    board.carry_to(board.button("Undo"))  # Beyond the top edge.
+    expect(board.head("North")).to_be_in_viewport(ratio=1)
 
 
 def test_a_locked_family_stays_until_it_is_unlocked(board, scene):

@@ -1,8 +1,9 @@
-// SortableJS draws the tile under the pointer and scrolls. It never rearranges the page: the place
+// SortableJS draws the tile under the pointer. It never rearranges the page: the place
 // under the pointer, header included, is the target, and a drop anywhere else changes nothing.
 import { showAlert } from "../alerts.js";
 import { previewSelected } from "./panels.js";
 import { page, send } from "./requests.js";
+import { scrollAtEdges } from "./scrolling.js";
 import { holdTiles } from "./state.js";
 
 let drag = null;
@@ -21,13 +22,14 @@ const OPTIONS = {
   ghostClass: "dragged",
   delay: 200,
   delayOnTouchOnly: true,
-  scrollSensitivity: 60,
-  scrollSpeed: 14,
+  scroll: false, // Its own scrolling can miss a quick pointer's last position.
   onMove: () => false,
   onStart: ({ item }) => {
     drag.started = true;
     item.classList.add("dragged");
     previewSelected();
+    const own = drag;
+    scrollAtEdges(() => (drag === own && !drag.cancelled ? (drag.pointer ?? []) : null));
   },
   onChoose: ({ item }) => {
     drag = { version: item.dataset.version, release: holdTiles(), target: null };
