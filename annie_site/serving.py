@@ -1,6 +1,5 @@
 """The web server and the background worker, started and stopped together."""
 
-import gc
 import os
 import signal
 import sys
@@ -12,6 +11,7 @@ from typing import NoReturn
 import django
 from waitress.server import create_server
 
+from annie_site.collector import calm_collector
 from annie_site.data_dir import find_data_dir, holds_demo
 from annie_site.supervisor import running_worker
 
@@ -79,9 +79,8 @@ def serve(host: str, port: int, *, worker: bool, on_ready: Callable[[str], None]
         raise CannotStart(
             f"Cannot listen on {host}, port {port}: {error}. Choose another with --port."
         ) from error
-    # Left to the collector, all the loaded code would be walked now and then in mid-request.
     import_module(settings.ROOT_URLCONF)
-    gc.freeze()
+    calm_collector()
     # After every query a thread waits this long for a busy one. The default is 5 ms.
     sys.setswitchinterval(0.001)
     with until_interrupted(), running_worker() if worker else nullcontext():

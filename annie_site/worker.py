@@ -12,6 +12,7 @@ from multiprocessing.process import BaseProcess
 from django.db import connection
 from django_q.cluster import Sentinel, get_mp_context  # Importing it sets Django up.
 
+from annie_site.collector import calm_collector
 from annie_site.supervisor import end_process_tree
 
 GRACE_SECONDS = 3
@@ -30,7 +31,9 @@ class _Sentinel(Sentinel):  # type: ignore[misc]
 
 def main() -> None:
     # Loaded before the workers fork, so that the first job starts as fast as any other.
-    import_module("placement.tasks")
+    for module in ("placement.tasks", "placement.files.workbook"):
+        import_module(module)
+    calm_collector()
     context = get_mp_context()
     stop = context.Event()
     cluster = context.Process(target=_Sentinel, args=(stop, context.Event(), uuid.uuid4()))
