@@ -51,7 +51,9 @@ def test_an_edited_file_is_refused(content, old, new):
         read(gzip.compress(gzip.decompress(content).replace(old, new)))
 
 
-@pytest.mark.parametrize("other", [b"SQLite format 3\0", gzip.compress(b"case,adults\n1,2\n")])
+@pytest.mark.parametrize(
+    "other", [b"SQLite format 3\0", gzip.compress(b"case,adults\n1,2\n", mtime=0)]
+)
 def test_another_kind_of_file_is_refused(other):
     with pytest.raises(BackupError, match="not a backup"):
         read(other)
