@@ -2,8 +2,10 @@
 
 import hashlib
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import replace
 
+from accounts import audit
 from accounts.audit import Event
 from accounts.models import AuditEvent, User
 from accounts.roles import Permission
@@ -14,6 +16,7 @@ from placement.engine.wording import name_cases
 from placement.models import Assignment
 from placement.queries.alternatives import find_group, find_obstacles
 from placement.queries.round_state import RoundState, load_round
+from placement.queries.snapshots import take_snapshot
 
 
 class NeedsReason(Refused):
@@ -41,9 +44,9 @@ def move_case(
     """
     require(actor, Permission.EDIT_ROUND)
     grabbed = load_editable(assignment_id, seen_version)
-    state, number = load_round(grabbed.round), grabbed.case.number
+    state, number = _recall_round(grabbed), grabbed.case.number
     target = _name_target(state, affiliate_id)
-    group = [state.assignments[each] for each in find_group(state, number)]
+    group = [copy(state.assignments[each]) for each in find_group(state, number)]
     moving = [assignment for assignment in group if assignment.affiliate_id != affiliate_id]
     _refuse_impossible(grabbed, moving, target)
 
@@ -82,6 +85,14 @@ def move_case(
         after={"expected_change": round(change, 6)}
         | ({"overruled": overruled} if obstacles else {}),
     )
+
+
+def _recall_round(grabbed: Assignment) -> RoundState:
+    """Reading it afresh each time would keep every other writer waiting several times as long."""
+    state = take_snapshot(grabbed.round_id, audit.latest_number()).state
+    known = state.assignments.get(grabbed.case.number)
+    is_true = known is not None and known.position == grabbed.position
+    return state if is_true else load_round(grabbed.round)
 
 
 def _name_target(state: RoundState, affiliate_id: int | None) -> str | None:

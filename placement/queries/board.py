@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from django.db.models import F, Sum
 
@@ -25,9 +25,10 @@ _PLURALS = {LARGE_FAMILY: "large families", SINGLE_PARENT: "single parents"}
 
 @dataclass(frozen=True, kw_only=True)
 class AffiliateTile:
-    """Equal ones look the same, whichever families they hold, so their HTML can be reused."""
+    """Equal ones look the same, so their HTML can be reused."""
 
     id: int
+    round_id: int
     name: str
     expected: str
     pooled: bool
@@ -36,7 +37,7 @@ class AffiliateTile:
     supports: str
     scarcity: Scarcity
     problems: tuple[str, ...]
-    tiles: list[Tile] = field(compare=False)
+    tiles: tuple[Tile, ...]
     starts_column: str  # The numbers of columns with which it is at the top of one.
 
     @property
@@ -99,6 +100,7 @@ def build_board(snapshot: Snapshot, mask: Mask, *, editable: bool = False) -> Bo
         affiliates=[
             AffiliateTile(
                 id=(pk := state.affiliates[affiliate.name].pk),
+                round_id=state.round.pk,
                 name=affiliate.name,
                 expected=format_score(review.expected_by_affiliate[affiliate.name])
                 if has_scores and hosted[affiliate.name]
@@ -111,7 +113,7 @@ def build_board(snapshot: Snapshot, mask: Mask, *, editable: bool = False) -> Bo
                 ),
                 scarcity=state.scarcity.get(affiliate.name, Scarcity(0)),
                 problems=tuple(problems[affiliate.name]),
-                tiles=hosted[affiliate.name],
+                tiles=tuple(hosted[affiliate.name]),
                 starts_column=_list_column_starts(index, len(state.affiliates)),
             )
             for index, affiliate in enumerate(state.problem.affiliates)

@@ -20,23 +20,32 @@ class Freshness(StrEnum):
 
 def take_fingerprints(round_: Round, problem: Problem, placement: Placement) -> dict[str, Any]:
     """Part of `Round.optimization`."""
+    return {"inputs": digest_inputs(round_, problem), **_describe_positions(problem, placement)}
+
+
+def digest_inputs(round_: Round, problem: Problem) -> str:
+    """No move or lock changes it."""
     cases = [vars(case) | {"lock": None} for case in problem.cases]
     # Prices are a result, not an input: they follow from these options and the year so far.
     outlook = round_.looks_ahead and [round_.expected_people, round_.spread_evenly]
+    return _digest([cases, problem.affiliates, problem.rules, outlook])
+
+
+def _describe_positions(problem: Problem, placement: Placement) -> dict[str, Any]:
     return {
-        "inputs": _digest([cases, problem.affiliates, problem.rules, outlook]),
         "placement": _digest(dict(placement)),
         "locks": [case.number for case in problem.cases if case.lock],
     }
 
 
-def judge_freshness(state: RoundState) -> Freshness:
+def judge_freshness(state: RoundState, inputs: str = "") -> Freshness:
+    """`inputs` is their digest, if the caller has it already."""
     if not (optimization := state.round.optimization):
         return Freshness.NEVER_OPTIMIZED
     then = optimization["fingerprints"]
-    now = take_fingerprints(state.round, state.problem, state.placement)
-    if then["inputs"] != now["inputs"]:
+    if then["inputs"] != (inputs or digest_inputs(state.round, state.problem)):
         return Freshness.OUT_OF_DATE
+    now = _describe_positions(state.problem, state.placement)
     # A further lock takes nothing from a board that was the best without it.
     if then["placement"] != now["placement"] or not set(then["locks"]) <= set(now["locks"]):
         return Freshness.CHANGED

@@ -1,7 +1,7 @@
 """Rounds as this process last read them, so that many people on a board cost little more than one.
 
-For showing only: actions always read afresh. The audit log tells when a snapshot is out of date,
-so processes need not tell each other.
+The audit log tells when a snapshot is out of date, so processes need not tell each other. Inside an
+action, where nobody else can write, a snapshot at the latest event is therefore exact.
 """
 
 from dataclasses import dataclass, replace
@@ -12,7 +12,7 @@ from accounts.models import AuditEvent, User
 from placement.models import Round
 from placement.queries.activity import find_last_change, find_undoable
 from placement.queries.board_changes import list_changes
-from placement.queries.fingerprints import Freshness, judge_freshness
+from placement.queries.fingerprints import Freshness, digest_inputs, judge_freshness
 from placement.queries.masking import Mask
 from placement.queries.review_notes import ReturnComment, find_return_comment
 from placement.queries.round_state import RoundState, load_round
@@ -24,15 +24,16 @@ MOST_ROUNDS = 30
 class Snapshot:
     """Shared between requests: change nothing in it."""
 
-    def __init__(self, state: RoundState, revision: int) -> None:
+    def __init__(self, state: RoundState, revision: int, inputs: str = "") -> None:
         self.state = state
+        self.inputs = inputs or digest_inputs(state.round, state.problem)
         self._revision = revision
         self.build_tiles = cache(self._build_tiles)
         self.find_undoable = cache(self._find_undoable)
 
     @cached_property
     def freshness(self) -> Freshness:
-        return judge_freshness(self.state)
+        return judge_freshness(self.state, self.inputs)
 
     @cached_property
     def last_change(self) -> AuditEvent | None:
@@ -107,4 +108,4 @@ def _update(kept: _Kept, revision: int) -> Snapshot | None:
     )
     problem, assignments = replace(state.problem, cases=cases), {**state.assignments, **changed}
     state = replace(state, problem=problem, placement=placement, assignments=assignments)
-    return Snapshot(state, revision)
+    return Snapshot(state, revision, kept.snapshot.inputs)

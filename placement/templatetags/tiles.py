@@ -24,6 +24,6 @@ def render_tile(tile: tiles.Tile) -> str:
 
 
 @register.simple_tag
-@lru_cache(maxsize=2000)
+@lru_cache(maxsize=1000)
 def render_affiliate(affiliate: AffiliateTile) -> str:
     return render_to_string("placement/board/affiliate.html", {"affiliate": affiliate})
