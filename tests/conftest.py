@@ -7,6 +7,7 @@ from django.db.backends.base.operations import BaseDatabaseOperations
 from django.test import Client
 
 from accounts.actions.tokens import create_token
+from placement.models import WorkerPulse
 from tests.database import drop_audit_triggers
 from tests.factories import make_user
 
@@ -30,6 +31,15 @@ def _flush_past_the_audit_triggers():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(BaseDatabaseOperations, "execute_sql_flush", drop_and_flush)
         yield
+
+
+@pytest.fixture(autouse=True)
+def _forget_earlier_workers(request):
+    """A module's real worker can beat once more after its last test has emptied the database."""
+    fixtures = {"db", "transactional_db"}.intersection(request.fixturenames)
+    if fixtures or request.node.get_closest_marker("django_db"):
+        request.getfixturevalue("db")
+        WorkerPulse.objects.all().delete()
 
 
 @pytest.fixture
