@@ -1,5 +1,6 @@
 """The web server and the background worker, started and stopped together."""
 
+import gc
 import os
 import signal
 import sys
@@ -11,7 +12,6 @@ from typing import NoReturn
 import django
 from waitress.server import create_server
 
-from annie_site.collector import calm_collector
 from annie_site.data_dir import find_data_dir, holds_demo
 from annie_site.supervisor import running_worker
 
@@ -80,7 +80,9 @@ def serve(host: str, port: int, *, worker: bool, on_ready: Callable[[str], None]
             f"Cannot listen on {host}, port {port}: {error}. Choose another with --port."
         ) from error
     import_module(settings.ROOT_URLCONF)
-    calm_collector()
+    # A full collection would walk all the code, in mid-request. Leave its thresholds alone: with
+    # higher ones, a long download's garbage piles up.
+    gc.freeze()
     # After every query a thread waits this long for a busy one. The default is 5 ms.
     sys.setswitchinterval(0.001)
     with until_interrupted(), running_worker() if worker else nullcontext():

@@ -1,6 +1,7 @@
 """The django-q2 cluster, as a child of `annie serve` or `annie worker`. It stops when its standard
 input closes, so it cannot outlive them, however they end."""
 
+import gc
 import logging
 import os
 import threading
@@ -12,7 +13,6 @@ from multiprocessing.process import BaseProcess
 from django.db import connection
 from django_q.cluster import Sentinel, get_mp_context  # Importing it sets Django up.
 
-from annie_site.collector import calm_collector
 from annie_site.supervisor import end_process_tree
 
 GRACE_SECONDS = 3
@@ -33,7 +33,8 @@ def main() -> None:
     # Loaded before the workers fork, so that the first job starts as fast as any other.
     for module in ("placement.tasks", "placement.files.workbook"):
         import_module(module)
-    calm_collector()
+    gc.freeze()
+    gc.set_threshold(20_000)  # By default, reading one file sets off dozens of collections.
     context = get_mp_context()
     stop = context.Event()
     cluster = context.Process(target=_Sentinel, args=(stop, context.Event(), uuid.uuid4()))

@@ -19,7 +19,7 @@ def list_round_events(round_: Round) -> QuerySet[AuditEvent]:
 
 def find_last_change(round_: Round, *, up_to: int) -> AuditEvent | None:
     changes = list_round_events(round_).exclude(kind__in=(Event.CASE_VIEWED, Event.EXPORTED))
-    return changes.filter(number__lte=up_to).only("actor", "actor_name", "summary").first()
+    return changes.filter(number__lte=up_to).only("actor", "actor_name", "kind", "summary").first()
 
 
 def find_undoable(round_: Round, user: User) -> tuple[int, str] | None:

@@ -16,7 +16,7 @@ from placement.queries.fingerprints import Freshness, digest_inputs, judge_fresh
 from placement.queries.masking import Mask
 from placement.queries.review_notes import ReturnComment, find_return_comment
 from placement.queries.round_state import RoundState, load_round
-from placement.queries.tiles import Tile, build_tiles
+from placement.queries.tiles import Marks, Tile, build_tiles, load_marks
 
 MOST_ROUNDS = 30
 
@@ -24,9 +24,11 @@ MOST_ROUNDS = 30
 class Snapshot:
     """Shared between requests: change nothing in it."""
 
-    def __init__(self, state: RoundState, revision: int, inputs: str = "") -> None:
+    def __init__(self, state: RoundState, revision: int, earlier: "Snapshot | None" = None) -> None:
+        """`earlier` is the same round, with nothing but moves and locks in between."""
         self.state = state
-        self.inputs = inputs or digest_inputs(state.round, state.problem)
+        self.inputs: str = earlier.inputs if earlier else digest_inputs(state.round, state.problem)
+        self._marks: Marks | None = earlier._marks if earlier else None
         self._revision = revision
         self.build_tiles = cache(self._build_tiles)
         self.find_undoable = cache(self._find_undoable)
@@ -45,7 +47,8 @@ class Snapshot:
         return find_return_comment(self.state.round)
 
     def _build_tiles(self, mask: Mask, editable: bool) -> dict[str, Tile]:
-        return build_tiles(self.state, mask, editable=editable)
+        self._marks = self._marks or load_marks(self.state.round)
+        return build_tiles(self.state, self._marks, mask, editable=editable)
 
     def _find_undoable(self, user: User) -> tuple[int, str] | None:
         return find_undoable(self.state.round, user)
@@ -90,7 +93,9 @@ def _update(kept: _Kept, revision: int) -> Snapshot | None:
     if not changes.positions:
         return kept.snapshot
 
-    rows = state.round.assignments.filter(case__in=changes.positions).select_related("case")
+    rows = state.round.assignments.filter(case__in=changes.positions).select_related(
+        "case", "score"
+    )
     changed = {assignment.case.number: assignment for assignment in rows}
     # An inactive affiliate is on the board only while it has a family, so a move can remove it.
     names = {None: None} | {a.pk: name for name, a in state.affiliates.items() if a.active}
@@ -108,4 +113,4 @@ def _update(kept: _Kept, revision: int) -> Snapshot | None:
     )
     problem, assignments = replace(state.problem, cases=cases), {**state.assignments, **changed}
     state = replace(state, problem=problem, placement=placement, assignments=assignments)
-    return Snapshot(state, revision, kept.snapshot.inputs)
+    return Snapshot(state, revision, kept.snapshot)

@@ -1,6 +1,7 @@
 """What a family's tile shows, already masked."""
 
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from django.db.models import Count, Q
@@ -43,6 +44,27 @@ class Tile:
     ruled_out: tuple[str, ...]
 
 
+@dataclass(frozen=True)
+class Marks:
+    """What tiles show beside the round's problem. No move or lock changes it."""
+
+    notes: Mapping[int, int]  # How many, by case id.
+    medical: frozenset[int]  # Case ids.
+    cross_references: Sequence[tuple[str, str]]  # Case numbers.
+
+
+def load_marks(round_: Round) -> Marks:
+    here = {"case__assignments__round": round_}
+    notes = Note.objects.filter(**here).order_by().values_list("case").annotate(Count("id"))
+    members = Member.objects.filter(**here).exclude(medical_conditions=[])
+    needing = round_.assignments.filter(case__support_needs__medical=True)
+    medical = [*members.values_list("case", flat=True), *needing.values_list("case", flat=True)]
+    ids = round_.assignments.values("case")
+    pairs = CrossReference.objects.filter(Q(first__in=ids) | Q(second__in=ids)).order_by("id")
+    numbers = list(pairs.values_list("first__number", "second__number"))
+    return Marks(dict(notes), frozenset(medical), numbers)
+
+
 def list_pooled(assignment: Assignment) -> list[int]:
     """The ids of the affiliates where this family's score is one that small affiliates share."""
     return list(assignment.score.pooled) if hasattr(assignment, "score") else []
@@ -56,16 +78,13 @@ def format_change(change: float) -> str:
     return f"{change:+.2f}".replace("-", "−") if abs(change) >= 0.005 else "±0.00"
 
 
-def build_tiles(state: RoundState, mask: Mask, *, editable: bool) -> dict[str, Tile]:
+def build_tiles(state: RoundState, marks: Marks, mask: Mask, *, editable: bool) -> dict[str, Tile]:
     """By case number."""
     round_, review = state.round, state.review
     problems = defaultdict(list)
     for finding in review.findings:
         problems[finding.case].append(mask.text(finding.message))
-    here = {"case__assignments__round": round_}
-    notes = dict(Note.objects.filter(**here).order_by().values_list("case").annotate(Count("id")))
-    medical = _find_medical(round_)
-    links = _describe_links(state)
+    links = _describe_links(state, marks)
 
     def build(case: Case, assignment: Assignment) -> Tile:
         place = state.placement[case.number]
@@ -90,13 +109,13 @@ def build_tiles(state: RoundState, mask: Mask, *, editable: bool) -> dict[str, T
             tie=case.tie or "",
             urgent=bool(mask.personal(case.urgent)),
             no_adult=case.size == case.children,
-            medical=bool(mask.personal(assignment.case_id in medical)),
+            medical=bool(mask.personal(assignment.case_id in marks.medical)),
             carried_over=case.carried_over,
             links=words,
             highlights=highlights,
             problems=tuple(dict.fromkeys(problems[case.number])) if place else (),
             reason=mask.text(reason),
-            notes=mask.personal(notes.get(assignment.case_id, 0)) or 0,
+            notes=mask.personal(marks.notes.get(assignment.case_id, 0)) or 0,
             ruled_out=tuple(sorted(case.ruled_out)),
         )
 
@@ -105,18 +124,10 @@ def build_tiles(state: RoundState, mask: Mask, *, editable: bool) -> dict[str, T
     }
 
 
-def _find_medical(round_: Round) -> set[int]:
-    members = Member.objects.filter(case__assignments__round=round_).exclude(medical_conditions=[])
-    needing = round_.assignments.filter(case__support_needs__medical=True)
-    return {*members.values_list("case", flat=True), *needing.values_list("case", flat=True)}
-
-
-def _describe_links(state: RoundState) -> dict[str, tuple[str, str]]:
+def _describe_links(state: RoundState, marks: Marks) -> dict[str, tuple[str, str]]:
     """For each linked case: its links in words, and the ids of what to highlight."""
-    ids = state.round.assignments.values("case")
     direct = defaultdict(list)
-    pairs = CrossReference.objects.filter(Q(first__in=ids) | Q(second__in=ids))
-    for first, second in pairs.order_by("id").values_list("first__number", "second__number"):
+    for first, second in marks.cross_references:
         direct[first].append(second)
         direct[second].append(first)
     cases = {case.number: case for case in state.problem.cases}

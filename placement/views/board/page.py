@@ -1,5 +1,9 @@
 """Reading the board."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from threading import Lock
+
 from django.db.models import Q
 from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, render
@@ -26,6 +30,9 @@ from placement.views.board.responses import (
     is_current,
 )
 
+_polls_turn = Lock()
+_LONGEST_WAIT_SECONDS = 0.3  # Or one very large board would hold up every thread.
+
 
 @requires(Permission.VIEW_BOARDS)
 @require_GET
@@ -41,7 +48,20 @@ def show_board(request: SignedInRequest, round_id: int) -> HttpResponse:
 def poll_board(request: SignedInRequest, round_id: int) -> HttpResponse:
     if is_current(round_id, request.GET.get("moment", "")):
         return HttpResponse(status=204)
-    return answer_with_board(request, round_id)
+    with _wait_for_turn():
+        return answer_with_board(request, round_id)
+
+
+@contextmanager
+def _wait_for_turn() -> Iterator[None]:
+    """A change sets off a poll from every open board. Drawn side by side, they would each do work
+    that the first can leave for the rest, and crowd out the requests that people wait for."""
+    has_turn = _polls_turn.acquire(timeout=_LONGEST_WAIT_SECONDS)
+    try:
+        yield
+    finally:
+        if has_turn:
+            _polls_turn.release()
 
 
 # An open tile reloads when a colleague changes it, which must not keep an idle session alive.

@@ -10,6 +10,7 @@ from placement.queries.board import build_board
 from placement.queries.masking import Mask
 from placement.queries.round_state import load_round
 from placement.queries.snapshots import Snapshot, take_snapshot
+from placement.views.board import page
 from tests.factories import make_case, make_round
 from tests.placement.review.random_work import Staff
 
@@ -66,3 +67,14 @@ def test_a_look_at_a_family_sends_nobody_a_new_board(scene, officer, viewer, cli
     record_view(actor=viewer, case=scene.tile("101").case)
 
     assert client.get(f"{scene.url}board/", {"moment": moment}).status_code == 204
+
+
+def test_a_poll_is_answered_even_while_another_never_ends(scene, officer, client_for):
+    client = client_for(officer)
+
+    with page._wait_for_turn():
+        answer = client.get(f"{scene.url}board/")
+        assert page._polls_turn.locked()
+
+    assert 'id="board-tiles"' in answer.text
+    assert not page._polls_turn.locked()
