@@ -20,6 +20,10 @@ class Gap:
         """The highest bound that this value is close enough to."""
         return max(value / (1 - self.share), value + self.amount)
 
+    def settle_for(self, bound: float) -> float:
+        """The lowest value that is close enough to this bound."""
+        return min(bound * (1 - self.share), bound - self.amount)
+
     def allows(self, value: float, bound: float) -> bool:
         return math.isfinite(bound) and bound <= self.reach(value) + TOLERANCE
 

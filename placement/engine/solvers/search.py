@@ -11,6 +11,7 @@ from placement.engine.solvers.program import INFEASIBLE, Answer, Floats, Mask, R
 from placement.engine.solvers.relaxation import Relaxation, price_columns
 from placement.engine.solvers.rounding import mend, round_off
 from placement.engine.solvers.runner import Runner
+from placement.engine.solvers.shifting import shift
 
 # A narrow search only has to find a good placement. The last one, if needed, proves the gap.
 _FEWEST_EXTRA = 300  # Columns beside each choice's best.
@@ -49,7 +50,7 @@ class _Search:
         if not self._is_done():
             self._round(working)
         searched = 0
-        while not self._is_done() and self._runner.clock.remaining:
+        while not self._is_over():
             needed = relaxation.find_columns(self._find_worth_seeking()) & (program.upper > 0)
             narrow = relaxation.find_cheapest(len(program.picks) + extra)
             if np.count_nonzero(needed & ~narrow) <= extra:
@@ -63,9 +64,15 @@ class _Search:
 
     def _round(self, working: Mask) -> None:
         self._offer(values := round_off(self._runner, self._request, working))
-        if values is not None and not self._is_done() and self._runner.clock.remaining:
-            losses = self._relaxation.losses
-            self._offer(mend(self._runner, self._request, values, working, losses))
+        if values is None or self._is_over():
+            return
+        relaxation, request = self._relaxation, self._request
+        self._offer(mended := mend(self._runner, request, values, working, relaxation.losses))
+        if not self._is_over():
+            enough = request.gap.settle_for(self._bound)
+            enough = math.floor(enough + 10 * TOLERANCE) if request.is_count else enough
+            values = values if mended is None else mended
+            self._offer(shift(request, relaxation, values, enough, self._runner.clock))
 
     def _find_worth_seeking(self) -> float:
         """The least that a solution must be worth to show the best one known to be too poor."""
@@ -77,6 +84,9 @@ class _Search:
 
     def _is_done(self) -> bool:
         return self._bound <= self._find_worth_seeking() + TOLERANCE
+
+    def _is_over(self) -> bool:
+        return self._is_done() or not self._runner.clock.remaining
 
     def _search(self, columns: Mask, nodes: int | None) -> bool:
         if (start := self._request.start) is not None:
