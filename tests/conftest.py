@@ -1,6 +1,7 @@
 """One fixed cast of staff, for every test."""
 
 import itertools
+import signal
 
 import pytest
 from django.db.backends.base.operations import BaseDatabaseOperations
@@ -10,6 +11,9 @@ from accounts.actions.tokens import create_token
 from placement.models import WorkerPulse
 from tests.database import drop_audit_triggers
 from tests.factories import make_user
+
+# A run that a script starts in the background ignores Ctrl-C, and its servers would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.hookimpl(tryfirst=True)
