@@ -14,13 +14,17 @@ from tests.factories import make_user
 
 # A run that a script starts in the background ignores Ctrl-C, and its servers would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+SLOW_FOLDERS = ("tests/browser/", "tests/faults/", "tests/operations/", "tests/upgrades/")
 
 
-@pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
+@pytest.hookimpl(wrapper=True)
+def pytest_collection_modifyitems(config, items):
     for item in items:
         if item.get_closest_marker("django_db") or "django_db_setup" in item.fixturenames:
             item.add_marker(pytest.mark.database)
+    yield
+    if hasattr(config, "workerinput"):  # Slow files first, so that the workers end together.
+        items.sort(key=lambda item: not item.nodeid.startswith(SLOW_FOLDERS))
 
 
 @pytest.fixture(scope="session", autouse=True)
