@@ -110,6 +110,7 @@ class PlacementSerializer(Record):
     adults = integer("18 to 64.")
     seniors = integer("65 and over.")
     warnings = strings("The rules that this placement breaks.")
+    pooled = boolean("Whether the score is one that affiliates with few past arrivals share.")
 
     def derive(self, row: PlacementRow, /) -> dict[str, Any]:
         download = dict(zip(HEADER, cells(row), strict=True))

@@ -17,6 +17,7 @@ HEADER = (
     "adults",
     "seniors",
     "warnings",
+    "pooled",
 )
 
 
@@ -30,6 +31,7 @@ class PlacementRow:
     score: float | None = None  # Expected employed at that affiliate; None is not a zero.
     reason: str = ""  # Why it is unplaced.
     warnings: tuple[str, ...] = ()  # Rules that a tie or a lock breaks.
+    pooled: bool = False  # Whether the score is one that small affiliates share.
 
 
 def list_rows(problem: Problem, placement: Placement, review: Review) -> list[PlacementRow]:
@@ -63,4 +65,5 @@ def cells(row: PlacementRow) -> list[Cell]:
         row.adults,
         row.seniors,
         "; ".join(row.warnings),
+        row.pooled,
     ]

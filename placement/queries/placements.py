@@ -6,6 +6,7 @@ from placement.files.placements import PlacementRow
 from placement.models import Assignment, Case
 from placement.queries.masking import Mask
 from placement.queries.round_state import RoundState
+from placement.queries.tiles import list_pooled
 
 
 def list_placements(state: RoundState, mask: Mask) -> list[PlacementRow]:
@@ -22,6 +23,7 @@ def list_placements(state: RoundState, mask: Mask) -> list[PlacementRow]:
             score=case.scores.get(affiliate or ""),
             reason=mask.text(state.review.reasons.get(case.number, "")),
             warnings=tuple(warnings[case.number]),
+            pooled=_is_pooled(state.assignments[case.number]),
         )
         for case in state.problem.cases
     ]
@@ -42,4 +44,9 @@ def _describe_settled(assignment: Assignment) -> PlacementRow:
         score=score.values.get(str(assignment.affiliate_id)) if score else None,
         reason="" if affiliate else note,
         warnings=(note,) if affiliate else (),
+        pooled=_is_pooled(assignment),
     )
+
+
+def _is_pooled(assignment: Assignment) -> bool:
+    return assignment.affiliate_id in list_pooled(assignment)

@@ -17,6 +17,7 @@ class ReturnComment(NamedTuple):
     who: str
     when: datetime
     comment: str  # Free text, so mask it. Empty once erased.
+    was_approved: bool
 
 
 def list_steps(round_: Round) -> list[AuditEvent]:
@@ -42,4 +43,6 @@ def find_return_comment(round_: Round) -> ReturnComment | None:
     steps = list_steps(round_) if round_.is_draft else []
     if not steps:
         return None
-    return ReturnComment(steps[-1].actor_name, steps[-1].at, read_reason(steps[-1]))
+    last = steps[-1]
+    was_approved = last.kind == Event.ROUND_REOPENED
+    return ReturnComment(last.actor_name, last.at, read_reason(last), was_approved)

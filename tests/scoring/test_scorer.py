@@ -118,6 +118,22 @@ def test_the_board_marks_pooled_scores_for_as_long_as_it_shows_them(
         ]
 
 
+def test_downloads_and_the_api_mark_pooled_scores(
+    transactional_db, supervisor, affiliates, client_for
+):
+    use_model(supervisor)
+    assignment = make_adult(make_round())
+    optimize(supervisor, assignment.round)
+    client, round_id = client_for(supervisor), assignment.round_id
+
+    for name, pooled, word in (("Ash", False, "no"), ("Elm", True, "yes")):
+        assignment.round.assignments.update(affiliate=Affiliate.objects.get(name=name))
+        (row,) = client.get(f"/api/v1/rounds/{round_id}/placements/").json()["results"]
+        download = client.get(reverse("round-download", args=[round_id, "csv"])).getvalue()
+        assert row["pooled"] is pooled
+        assert download.decode().split()[-1].endswith(f",{word}")
+
+
 def test_without_a_model_of_tied_cases_they_get_no_scores(supervisor, affiliates):
     use_model(supervisor, tied=False)
     scores = request_scores([make_adult(make_round(), tie=affiliates[0])], affiliates)

@@ -136,14 +136,15 @@ def test_the_setting_requires_a_second_person(week, supervisor, colleague, setti
     assert approve(colleague, week).is_approved
 
 
-def test_a_returned_round_is_a_draft_with_its_comment(week, officer, supervisor):
+def test_a_returned_round_is_a_draft_with_its_comment(week, officer, supervisor, client_for):
     assert find_return_comment(week) is None
     submit(officer, week)
     with pytest.raises(Refused, match="Say what should change"):
         send_back(supervisor, week, " ")
     returned = send_back(supervisor, week, "Try Southport.")
-    who, _, comment = find_return_comment(returned)
+    who, _, comment, _ = find_return_comment(returned)
     assert (returned.status, who, comment) == ("draft", "Test Supervisor", "Try Southport.")
+    assert "Returned by Test Supervisor" in client_for(officer).get(f"/rounds/{week.pk}/").text
     assert find_return_comment(submit(officer, week)) is None
 
 
@@ -178,7 +179,7 @@ def test_unplaced_families_go_to_the_earliest_later_draft(week, supervisor):
     assert (carried.case.number, carried.round, carried.carried_over) == ("A-3", following, True)
 
 
-def test_reopening_needs_a_reason_and_frees_the_places(week, supervisor):
+def test_reopening_needs_a_reason_and_frees_the_places(week, supervisor, client_for):
     before = standing(), load_round(week).placement
     decide(supervisor, week)
     with pytest.raises(Refused, match="Give a reason"):
@@ -188,6 +189,7 @@ def test_reopening_needs_a_reason_and_frees_the_places(week, supervisor):
     assert reopened.is_draft
     assert reopened.frozen
     assert find_return_comment(reopened).comment == "Wrong scores."
+    assert "Reopened by Test Supervisor" in client_for(supervisor).get(f"/rounds/{week.pk}/").text
 
 
 def test_reopening_leaves_families_that_have_moved_on(week, north, south, supervisor):
