@@ -39,6 +39,12 @@ def small_host(tmp_path):
     return Installation(tmp_path / "small")
 
 
+@pytest.fixture(autouse=True)
+def _write_no_bytecode(monkeypatch):
+    """Under a limit on file size, Python would leave cut-off bytecode for later tests to import."""
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")
+
+
 def limit_files(pids, size):
     for pid in pids:
         hard = resource.prlimit(pid, resource.RLIMIT_FSIZE)[1]
