@@ -1,5 +1,6 @@
 """One fixed cast of staff, for every test."""
 
+import gc
 import itertools
 import signal
 
@@ -25,6 +26,12 @@ def pytest_collection_modifyitems(config, items):
     yield
     if hasattr(config, "workerinput"):  # Slow files first, so that the workers end together.
         items.sort(key=lambda item: not item.nodeid.startswith(SLOW_FOLDERS))
+
+
+def pytest_collection_finish():
+    """Or the collector keeps walking every module that the tests have loaded."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(scope="session", autouse=True)
