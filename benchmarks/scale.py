@@ -81,6 +81,11 @@ def run(data: Path) -> Iterator[Figure]:
                 f"≤ {seconds} s, {gigabytes} GB, 0.1%",
                 is_met and outcome.status is not Status.TIME_LIMIT,
             )
+    for size in ("2.5", "3"):  # These years' families average just over three people.
+        rules = replace(_YEAR, min_average_size=Fraction(size))
+        trial = _Trial(5_000, 100, SolveOptions(time_limit=60), rules)
+        name = f"{trial}, priority people, minimum average size {size}, 60 s limit"
+        yield Figure(name, str(_run_apart(trial)))
     yield from _try_time_limits()
     yield at_most("`annie place`, 30 cases × 20, whole process", _time_weekly_round(), 1, " s", 2)
 
