@@ -1,6 +1,7 @@
 """What the audit log says has happened to a board. Every write is an event, so it misses none."""
 
 from dataclasses import dataclass
+from datetime import datetime
 
 from django.db.models import Q
 
@@ -28,7 +29,8 @@ _ON_ONE_BOARD = {
 class Changes:
     anything: bool = False
     positions: frozenset[int] = frozenset()  # Ids of this board's cases that were moved or locked.
-    other_boards: bool = False  # Which only alters the places that they hold.
+    # When another board first changed, which only alters the places that it holds.
+    elsewhere_at: datetime | None = None
 
 
 def list_changes(round_id: int, *, after: int, up_to: int) -> Changes:
@@ -38,8 +40,8 @@ def list_changes(round_id: int, *, after: int, up_to: int) -> Changes:
     events = AuditEvent.objects.filter(number__gt=after, number__lte=up_to)
     here: set[int] = set()
     locks_elsewhere: set[int] = set()
-    other_boards = False
-    for kind, about in events.values_list("kind", "about") if up_to > after else ():
+    elsewhere_at = None
+    for kind, about, at in events.values_list("kind", "about", "at") if up_to > after else ():
         is_here = round_id in about.get("round", ())
         if kind in _UNSEEN:
             continue
@@ -48,10 +50,10 @@ def list_changes(round_id: int, *, after: int, up_to: int) -> Changes:
         if is_here:
             here.update(about["case"])
         else:
-            other_boards = True
+            elsewhere_at = elsewhere_at or at
             locks_elsewhere.update(() if kind in MOVES else about.get("case", ()))
     # A cross-reference to a case that is locked on another board acts as a tie.
     linked = Q(first__in=locks_elsewhere) | Q(second__in=locks_elsewhere)
     if locks_elsewhere and CrossReference.objects.filter(linked).exists():
         return Changes(anything=True)
-    return Changes(positions=frozenset(here), other_boards=other_boards)
+    return Changes(positions=frozenset(here), elsewhere_at=elsewhere_at)

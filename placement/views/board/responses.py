@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from datetime import timedelta
 from typing import Any
 
 from django import forms
@@ -9,6 +10,7 @@ from django.core.exceptions import BadRequest
 from django.db.models import Q
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
 from django_htmx.http import reswap, retarget
 
 from accounts import audit
@@ -21,9 +23,12 @@ from placement.actions.optimization import KIND
 from placement.actions.positions import Stale
 from placement.models import Assignment, Job, Round
 from placement.queries.board import build_board
-from placement.queries.board_changes import Changes, list_changes
+from placement.queries.board_changes import list_changes
 from placement.queries.masking import Mask
 from placement.queries.snapshots import Snapshot, take_snapshot
+
+# Otherwise every move in the agency would have every open board drawn again.
+OTHER_BOARDS_LAG = timedelta(seconds=5)
 
 
 def find_assignment(round_id: int, assignment_id: int) -> Assignment:
@@ -54,12 +59,16 @@ def find_snapshot(round_id: int, revision: int | None = None, *, afresh: bool = 
 
 
 def is_current(round_id: int, moment: str) -> bool:
-    """Whether a board that was sent with this moment would still look the same."""
+    """Whether a board that was sent with this moment can stay as it is."""
     seen, _, progress = moment.partition("-")
     if not re.fullmatch(r"[0-9]{1,18}", seen):
         return False
     changes = list_changes(round_id, after=int(seen), up_to=audit.latest_number())
-    return changes == Changes() and progress == _name_progress(find_job(round_id))
+    if changes.anything or changes.positions:
+        return False
+    if changes.elsewhere_at and timezone.now() - changes.elsewhere_at >= OTHER_BOARDS_LAG:
+        return False
+    return progress == _name_progress(find_job(round_id))
 
 
 def _name_progress(job: Job | None) -> str:

@@ -1,16 +1,18 @@
 import re
+from datetime import timedelta
 
 from accounts.audit import latest_number
 from placement.actions.links import link_cases
 from placement.actions.locks import lock_cases
 from placement.actions.moves import move_case
+from placement.actions.optimization import start_optimization
 from placement.actions.viewing import record_view
 from placement.models import Affiliate, Round
 from placement.queries.board import build_board
 from placement.queries.masking import Mask
 from placement.queries.round_state import load_round
 from placement.queries.snapshots import Snapshot, take_snapshot
-from placement.views.board import page
+from placement.views.board import page, responses
 from tests.factories import make_case, make_round
 from tests.placement.review.random_work import Staff
 
@@ -78,3 +80,22 @@ def test_a_poll_is_answered_even_while_another_never_ends(scene, officer, client
 
     assert 'id="board-tiles"' in answer.text
     assert not page._polls_turn.locked()
+
+
+def test_a_move_on_another_board_shows_after_a_lag(scene, officer, client_for, monkeypatch):
+    other, client = make_case(make_round("Week 7"), "201", at=scene.west), client_for(officer)
+    moment = re.search(r'data-moment="([^"]*)"', client.get(scene.url).text)[1]
+    move_case(actor=officer, assignment_id=other.pk, seen_version=0, affiliate_id=scene.south.pk)
+
+    monkeypatch.setattr(responses, "OTHER_BOARDS_LAG", timedelta(hours=1))
+    assert client.get(f"{scene.url}board/", {"moment": moment}).status_code == 204
+    monkeypatch.setattr(responses, "OTHER_BOARDS_LAG", timedelta(0))
+    assert "2 held by other rounds" in client.get(f"{scene.url}board/", {"moment": moment}).text
+
+
+def test_only_whoever_started_a_job_polls_quickly(scene, officer, colleague, client_for):
+    start_optimization(actor=officer, round_id=scene.round.pk)
+    scene.round.jobs.update(status="running")
+
+    assert "data-busy" in client_for(officer).get(scene.url).text
+    assert "data-busy" not in client_for(colleague).get(scene.url).text
