@@ -21,12 +21,11 @@ class Neighbourhood:
     ) -> None:
         self._program, self._values = program, values
         self.columns: Indices = np.flatnonzero(options)
-        _, firsts, self.choice_of = np.unique(
-            program.choice_of[self.columns], return_index=True, return_inverse=True
-        )
-        counters = np.arange(program.options, len(values))
-        table = _tabulate(program, np.append(self.columns, counters))
-        table, of_counters = table[:, : len(self.columns)], table[:, len(self.columns) :]
+        part = program.select(np.append(options, np.ones(len(values) - program.options, bool)))
+        firsts, self.choice_of = part.firsts, part.choice_of
+        table = np.zeros((len(part.row_lower), len(part.upper)))
+        table[part.rows, part.columns] = part.entries
+        table, of_counters = table[:, : part.options], table[:, part.options :]
         sums = program.sum_rows(values)
         above, below = sums - program.row_upper, program.row_lower - sums
         prices = relaxation.prices.copy()
@@ -72,12 +71,3 @@ class Neighbourhood:
         for row, column in self._totals:
             values[column] += sums[row]
         return values
-
-
-def _tabulate(program: Program, columns: Indices) -> Floats:
-    position = np.full(len(program.upper), -1)
-    position[columns] = np.arange(len(columns))
-    cells = np.flatnonzero(position[program.columns] >= 0)
-    table = np.zeros((len(program.row_lower), len(columns)))
-    table[program.rows[cells], position[program.columns[cells]]] = program.entries[cells]
-    return table
